@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 from collections.abc import Iterator
 from numbers import Integral, Real
@@ -80,11 +81,11 @@ def cluster(
     largest = _checked_count(max_size, "max_size") or math.inf
     fewest = _checked_count(n_blocks, "n_blocks") or 1
     reporter = Progress(max(0, len(source.variables) - fewest), progress)
-    stepwise = max_size is not None or n_blocks is not None
-    levels = _levels(source, method, Request(floor, stepwise, time_limit, reporter.tick, reporter.advance))
+    request = Request(floor, largest, fewest, time_limit=time_limit, tick=reporter.tick, merged=reporter.advance)
+    levels = _levels(source, method, request)
     tree = MergeTree(source.variables)
     done: list[Level] = []  # an interrupt may leave the tree half changed, but not this list
-    known_from = None
+    known_from = level = None
     try:
         while tree.n_blocks > fewest:
             level = next(levels, None)
@@ -108,7 +109,9 @@ def cluster(
         refusal.partial = _keep(source, done)
         raise refusal from None
     except KeyboardInterrupt as error:
-        done = error.levels if isinstance(error, SearchInterrupted) else done
+        if isinstance(error, SearchInterrupted):
+            with contextlib.suppress(KeyboardInterrupt):  # a second one ends the last proof
+                done = max(done, error.levels(), key=len)
         interrupt = Interrupted(f"ag.last_partial() returns the {counted(len(done), 'level')} found so far.")
         interrupt.partial = _keep(source, done)
         raise interrupt from None
@@ -116,7 +119,10 @@ def cluster(
         reporter.close()
     merges = range(len(source.variables), len(tree.children))
     source._check_clusters((tree.levels[tree.level[node]][0], tree.leaves(node)) for node in merges)
-    return Hierarchy(source, tree, known_from)
+    missed = None
+    if known_from is not None and level and level.bounds and level.bounds[1] > known_from + TOLERANCE:
+        missed = level.bounds[1]
+    return Hierarchy(source, tree, known_from, missed)
 
 
 def iter_merges(model: object, *, method: Method = "exact", time_limit: float | None = None) -> Iterator[Merge]:

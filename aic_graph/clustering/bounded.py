@@ -10,11 +10,13 @@ from dataclasses import replace
 from functools import partial
 
 from ..budget import OutOfReach
-from ..oracles.protocol import Oracle
-from .exact import exact_judge
-from .forest import CHEAP, Forest
+from ..errors import BudgetExceeded
+from ..oracles.protocol import CHEAP, Oracle
+from .components import joined_levels
+from .forest import Forest
 from .insertion import Node, join
 from .intervals import interval_levels
+from .layers import exact_judge
 from .level import Level
 from .request import OutOfTime, Request, SearchInterrupted, Tick, until
 from .sketch import Sketch
@@ -30,9 +32,13 @@ def bounded_levels(oracle: Oracle, request: Request) -> Iterator[Level]:
     """Every level. The answer so far is always valid, and improves until it is exact or the time is up."""
     seconds = request.time_limit or _DEFAULT_SECONDS
     deadline = time.monotonic() + seconds
+    if request.stops_early:  # the levels that are wanted may all lie above the hard ones
+        with contextlib.suppress(BudgetExceeded):
+            yield from list(joined_levels(oracle, request._replace(tick=until(seconds / 3, request.tick))))
+            return
     components: Sequence[tuple[Sequence[int], Oracle]] = [(range(oracle.size), oracle)]
     with contextlib.suppress(OutOfTime):
-        oracle.watch(until(seconds, request.tick))
+        oracle.watch(until(deadline - time.monotonic(), request.tick))
         components = sorted(oracle.components(), key=lambda component: component[1].size)
     searches = [_Search(own, request.tick) for _, own in components]
 
@@ -46,7 +52,7 @@ def bounded_levels(oracle: Oracle, request: Request) -> Iterator[Level]:
     try:
         _improve(searches, deadline, request)
     except KeyboardInterrupt:
-        raise SearchInterrupted(levels()) from None
+        raise SearchInterrupted(levels) from None
     yield from levels()
 
 
@@ -91,11 +97,10 @@ class _Search:
     def try_exact(self, tick: Tick, budget: float, merged: Tick) -> None:
         judge, forest = exact_judge(self.oracle, budget, tick), Forest(self.oracle, CHEAP, tick)
         with contextlib.suppress(OutOfReach):
-            while len(forest.roots) > 1:
-                _, a, b = forest.best_pair()
-                forest.replace(a, b, join(judge, a, b))
+            while pair := forest.next_pair():
+                forest.replace(pair, join(judge, pair.a, pair.b))
                 merged()
-            self.best = Sketch.of(self.oracle, forest.tree, exact=True)
+            self.best = Sketch.of(self.oracle, forest.tree(), exact=True)
 
     def tighten(self, tick: Tick, budget: float) -> None:
         self.best.tighten(budget, tick)

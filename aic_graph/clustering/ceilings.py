@@ -34,6 +34,26 @@ def peeling_ceiling(
     return ceiling
 
 
+def unpeeled(oracle: Oracle, blocks: Sequence[int], budget: float, tick: Tick, gamma: float) -> int:
+    """The variables of the blocks that do not peel off at ``gamma``. Every merge above it lies among them."""
+    core = _Core(oracle, blocks, budget, tick)
+    core.peel(gamma, thorough=False)
+    return sum(core.shares)
+
+
+def shed_by_bounds(
+    oracle: Oracle, anchor: int, blocks: list[int], budget: float, tick: Tick, gamma: float
+) -> tuple[float, list[int]]:
+    """Blocks of which no set adds more than ``gamma`` each to the anchor and the other blocks, and the most it adds."""
+    while blocks:
+        x = _anchored(oracle, anchor, blocks, budget, tick, gamma)
+        if x.max() <= gamma:
+            return float(x.max()), blocks
+        anchor |= sum(block for block, gain in zip(blocks, x, strict=True) if gain > gamma)
+        blocks = [block for block in blocks if not block & anchor]
+    return gamma, []
+
+
 def family_ceiling(oracle: Oracle, blocks: Sequence[int], budget: float, tick: Tick, start: float) -> float:
     """A ceiling of ``start`` or more that is tight when the oracle's bounds are; for the parts of one merge.
 
@@ -43,7 +63,7 @@ def family_ceiling(oracle: Oracle, blocks: Sequence[int], budget: float, tick: T
     core, ceiling = _Core(oracle, blocks, budget, tick), start
     while core.peel(ceiling + TOLERANCE / 4):
         anchor, *others = sorted(core.shares, key=core.shares.__getitem__, reverse=True)
-        ceiling = max(ceiling, _anchored(oracle, anchor, others, budget, tick, ceiling + TOLERANCE / 4))
+        ceiling = max(ceiling, float(_anchored(oracle, anchor, others, budget, tick, ceiling + TOLERANCE / 4).max()))
         core.drop([anchor])
     return ceiling
 
@@ -59,16 +79,18 @@ def bounded_gains(
     return gains
 
 
-def _anchored(oracle: Oracle, anchor: int, blocks: list[int], budget: float, tick: Tick, enough: float) -> float:
+def _anchored(oracle: Oracle, anchor: int, blocks: list[int], budget: float, tick: Tick, enough: float) -> Vector:
+    """A mixture of over-estimated gains on the anchor, whose highest entry is ``enough`` or as low as was found."""
+
     def greedy(order: Order) -> Vector:
         vertex = np.empty(len(blocks))
         vertex[order] = bounded_gains(oracle.at_most, anchor, [blocks[i] for i in order], budget, tick)
         return -vertex
 
-    best = math.inf
+    best = np.full(len(blocks), math.inf)
     for x in itertools.islice(wolfe_points(greedy, np.arange(len(blocks))), _WOLFE_STEPS + 2 * len(blocks)):
-        best = min(best, -float(x.min()))
-        if best <= enough:
+        best = min(best, -x, key=np.max)
+        if best.max() <= enough:
             break
     return best
 
@@ -81,13 +103,13 @@ class _Core:
         self.shares = dict.fromkeys(blocks, math.inf)
         self._whole = self._stale = sum(blocks)
 
-    def peel(self, gamma: float) -> bool:
+    def peel(self, gamma: float, thorough: bool = True) -> bool:
         """Drop the blocks that share at most ``gamma``, for as long as any do. True if two or more stay."""
         while len(self.shares) > 1:
             self._tick()
             stale = [block for block, share in self.shares.items() if block & self._stale and share > gamma]
             self._stale = 0
-            for block, share in self._oracle.peel(stale, self._whole, gamma, self._budget).items():
+            for block, share in self._oracle.peel(stale, self._whole, gamma, self._budget, thorough).items():
                 self.shares[block] = min(self.shares[block], share)
             weak = [block for block, share in self.shares.items() if share <= gamma]
             if not weak:

@@ -3,14 +3,27 @@
 from __future__ import annotations
 
 import heapq
+import itertools
+import math
+from typing import NamedTuple
 
 from .._bits import lowest, members
 from ..oracles.protocol import Oracle
+from .ceilings import unpeeled
 from .insertion import Node
+from .level import Level
 from .request import Tick
 
-CHEAP = 1 << 10
-"""The budget of the bounds that only guide the search, or rule out easy cases."""
+# The kinds of entry in the queue: a pair at a lower bound or at a ceiling, and a variable at either of its ceilings.
+_KNOWN, _WAITING, _CLOSE, _ROUGH = range(4)
+
+
+class Pair(NamedTuple):
+    """Two trees, and a lower bound on the information between them."""
+
+    shared: float
+    a: Node
+    b: Node
 
 
 class Forest:
@@ -18,47 +31,115 @@ class Forest:
 
     The queue holds lower bounds, which stay true as blocks grow. It only saves work: any order of joins
     gives the same hierarchy, and a good order needs few repairs.
+
+    A variable first waits in the queue at a ceiling on what it shares with earlier ones. Its pairs with those are
+    looked at when the queue has come down to there. If the forest is ``lazy``, a pair waits at a ceiling too,
+    which pays when the queue is not followed to its end.
     """
 
-    def __init__(self, oracle: Oracle, budget: float, tick: Tick) -> None:
-        self._oracle, self._budget, self._tick = oracle, budget, tick
+    def __init__(self, oracle: Oracle, budget: float, tick: Tick, lazy: bool = False) -> None:
+        self._oracle, self._budget, self._tick, self._lazy = oracle, budget, tick, lazy
         self.roots = {v: Node.leaf(1 << v) for v in range(oracle.size)}
-        """Each tree, by one of its variables."""
+        """Each tree that is still to be joined, by one of its variables."""
+        self._peeled: list[Node] = []
+        self._below_floor = 0
+        self._untouched = True  # no pair has been looked at
         self._key = list(range(oracle.size))
-        self._queue: list[tuple[float, int, int]] = []
-        for v in range(oracle.size):
-            self._offer(v, oracle.neighbours(1 << v) & ~((2 << v) - 1))  # each pair once
+        self._earlier: dict[int, int] = {}
+        self._queue: list[tuple[float, int, int, int]] = []
+        earlier = 0
+        for v, ceiling in oracle.arrivals():
+            if earlier:
+                self._earlier[v] = earlier
+                self._queue.append((-ceiling, _ROUGH, v, v))
+            earlier |= 1 << v
+        heapq.heapify(self._queue)
 
     @property
-    def tree(self) -> Node:
-        """The one tree that is left at the end."""
-        (root,) = self.roots.values()
-        return root
+    def blocks(self) -> list[int]:
+        """The variables of each of the `roots`."""
+        return [root.mask for root in self.roots.values()]
 
-    def best_pair(self) -> tuple[float, Node, Node]:
-        """Two of the two or more trees, and a lower bound on what they share."""
-        while self._queue:
-            value, u, v = self._queue[0]
-            if self._key[u] != self._key[v]:
-                return -value, self.roots[self._key[u]], self.roots[self._key[v]]
-            heapq.heappop(self._queue)
-        a, b, *_ = self.roots.values()
-        return 0.0, a, b
+    @property
+    def hope(self) -> float:
+        """The most that the next pair can seem to share. Until a pair is looked at, no merge is higher."""
+        return -self._queue[0][0] if self._queue else 0.0
 
-    def replace(self, a: Node, b: Node, union: Node) -> None:
+    @property
+    def intact(self) -> bool:
+        """Whether each variable is in one tree, which an interrupt may have left untrue."""
+        return sum(tree.mask for tree in self._trees) == (1 << self._oracle.size) - 1
+
+    def tree(self, floor: float = -math.inf) -> Node:
+        """Once `next_pair` has no more, the one tree that is left, under a loose merge with those peeled off."""
+        return Node(floor, self._trees, splice=False) if self._peeled else self._trees[0]
+
+    def levels(self) -> list[Level]:
+        """The merges of all trees, highest first."""
+        merges = (node for tree in self._trees if tree.parts for node in tree.merges())
+        return sorted((node.level() for node in merges), key=lambda level: -level.gamma)
+
+    def next_pair(self, floor: float = -math.inf) -> Pair | None:
+        """The best pair, or None if no more joins are needed to know the merges above ``floor``.
+
+        Below the floor, the trees that peel off are first set aside. That is tried ever more rarely.
+        """
+        if len(self.roots) > 1 and floor > -math.inf and not self.pair_above(floor):
+            self._below_floor += 1
+            if self._below_floor.bit_count() == 1:
+                core = 0 if self._untouched else unpeeled(self._oracle, self.blocks, self._budget, self._tick, floor)
+                self._peeled += [self.roots.pop(key) for key in list(self.roots) if not core >> key & 1]
+        if len(self.roots) < 2:
+            return None
+        return self.pair_above(-math.inf) or Pair(0.0, *itertools.islice(self.roots.values(), 2))
+
+    def pair_above(self, floor: float) -> Pair | None:
+        """The best pair in the queue, if it seems to share more than ``floor``."""
+        queue, key, roots = self._queue, self._key, self.roots
+        while queue and -queue[0][0] > floor:
+            value, kind, u, v = queue[0]
+            if key[u] not in roots or key[v] not in roots or (key[u] == key[v] and u != v):
+                heapq.heappop(queue)
+            elif kind == _KNOWN:
+                return Pair(-value, roots[key[u]], roots[key[v]])
+            elif kind == _ROUGH:
+                self._tick()
+                heapq.heapreplace(queue, (max(value, -self._oracle.arrival_ceiling(u)), _CLOSE, u, u))
+            else:
+                heapq.heappop(queue)
+                self._offer(key[u], 1 << v if kind == _WAITING else self._oracle.neighbours(1 << u) & self._earlier[u])
+        return None
+
+    def replace(self, pair: Pair, union: Node) -> None:
         """Put ``union`` in the place of two trees, and look again at the pairs near where they met."""
-        small, large = sorted((a.mask, b.mask), key=int.bit_count)
+        small, large = sorted((pair.a.mask, pair.b.mask), key=int.bit_count)
         key = self._key[lowest(large)]
         del self.roots[self._key[lowest(small)]]
         self.roots[key] = union
         for v in members(small):
             self._key[v] = key
-        self._offer(key, self._oracle.neighbours(small) & ~union.mask)
+        self._offer(key, self._oracle.neighbours(small))
+
+    @property
+    def _trees(self) -> list[Node]:
+        return [*self.roots.values(), *self._peeled]
 
     def _offer(self, key: int, variables: int) -> None:
+        """Queue the pairs of one tree with the others that hold ``variables``."""
+        self._untouched = False
         self._tick()
-        keys = list(dict.fromkeys(self._key[v] for v in members(variables)))
-        if keys:
-            values = self._oracle.each_at_least([self.roots[k].mask for k in keys], self.roots[key].mask, self._budget)
-            for other, value in zip(keys, values, strict=True):
-                heapq.heappush(self._queue, (-value, key, other))
+        own, keys = self.roots[key].mask, self._key
+        others = [k for k in dict.fromkeys([keys[v] for v in members(variables & ~own)]) if k in self.roots]
+        if self._lazy:
+            below = math.nextafter(self.hope, -math.inf)
+            others = [other for other in others if not self._postponed(key, other, below)]
+        if others:
+            values = self._oracle.each_at_least([self.roots[other].mask for other in others], own, self._budget)
+            for other, value in zip(others, values, strict=True):
+                heapq.heappush(self._queue, (-value, _KNOWN, key, other))
+
+    def _postponed(self, key: int, other: int, below: float) -> bool:
+        ceiling = self._oracle.quickly_at_most(self.roots[key].mask, self.roots[other].mask, below)
+        if ceiling <= below:
+            heapq.heappush(self._queue, (-ceiling, _WAITING, key, other))
+        return ceiling <= below

@@ -36,8 +36,11 @@ class Hierarchy:
     variables alone. So it changes at each critical value, and is the finer one *at* that value.
     """
 
-    def __init__(self, model: Source, tree: MergeTree, known_from: float | None = None) -> None:
+    def __init__(
+        self, model: Source, tree: MergeTree, known_from: float | None = None, missed: float | None = None
+    ) -> None:
         self._model, self._tree = model, tree
+        self._missed = missed  # the ceiling of the unproved level at which it stopped, if that leaves the stop in doubt
         last = tree.levels[-1][0] if tree.levels else math.inf
         self._known_from = -math.inf if self.complete else last if known_from is None else known_from
 
@@ -75,8 +78,8 @@ class Hierarchy:
 
     @property
     def exact(self) -> bool:
-        """Whether every level is proved."""
-        return all(bounds is None for _, bounds in self._tree.levels)
+        """Whether every level is proved, and after an early stop, that no level is missing."""
+        return self._missed is None and all(bounds is None for _, bounds in self._tree.levels)
 
     def partition(self, gamma: float | None = None) -> list[frozenset[Name]]:
         """The blocks at ``gamma``, in the order of their first variables.
@@ -197,6 +200,8 @@ class Hierarchy:
         words.append("exact" if self.exact else f"NOT exact ({proved:,} proved)")
         if not self.complete:
             words.append(f"stopped early at {self._tree.n_blocks:,} blocks")
+        if self._missed is not None:
+            words.append(f"where a merge of up to {self._missed:.6f} bits may be missing")
         return f"Hierarchy of {', '.join(words)}"
 
     def _levels_above(self, gamma: float | None) -> int:

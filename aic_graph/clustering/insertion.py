@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Generator, Iterable, Iterator
-from typing import Any, TypeAlias, cast
+from typing import TypeAlias, cast
 
 from .._bits import lowest
 from .layers import Judge, layers
@@ -18,13 +18,13 @@ from .level import TOLERANCE, Level
 
 
 class Node:
-    """A variable, or a merge of ``parts`` at ``gamma``. Parts that merge at the same γ are spliced in."""
+    """A variable, or a merge of ``parts`` at ``gamma``. Parts that merge at the same γ are spliced in, by default."""
 
     __slots__ = ("gamma", "mask", "parts")
 
-    def __init__(self, gamma: float, parts: Iterable[Node], mask: int = 0) -> None:
+    def __init__(self, gamma: float, parts: Iterable[Node], mask: int = 0, *, splice: bool = True) -> None:
         self.gamma = gamma
-        self.parts: list[Node] = _opened(parts, gamma)
+        self.parts: list[Node] = _opened(parts, gamma) if splice else list(parts)
         self.mask: int = mask or sum(part.mask for part in self.parts)
 
     @classmethod
@@ -44,29 +44,33 @@ class Node:
         return Level(self.gamma, (tuple(lowest(part.mask) for part in self.parts),))
 
 
-_Insertion: TypeAlias = Generator[tuple[list[Node], Node, float], Any, list[Node]]
+Insertion: TypeAlias = Generator["Insertion", list[Node], list[Node]]
+"""Work that returns some trees. It yields each further insertion that it needs, and is sent the result."""
 
 
 def join(judge: Judge, a: Node, b: Node) -> Node:
     """The hierarchy of the union of two hierarchies. It costs one gain if their order was right."""
     opens_first, anchor = sorted((a, b), key=lambda node: node.gamma)
-    running, result = [_insert(judge, [opens_first], anchor, -math.inf)], None
-    while True:  # insertions nest as deep as the trees are, which may be deeper than Python recurses
+    return completed(insert(judge, [opens_first], anchor, -math.inf))[0]
+
+
+def completed(insertion: Insertion) -> list[Node]:
+    """The result of an insertion. They nest as deep as the trees are, which may be deeper than Python recurses."""
+    running, result = [insertion], None
+    while running:
         try:
-            running.append(_insert(judge, *running[-1].send(result)))
+            running.append(next(running[-1]) if result is None else running[-1].send(result))
             result = None
         except StopIteration as finished:
             running.pop()
-            if not running:
-                return cast("Node", finished.value[0])
             result = finished.value
+    return cast("list[Node]", result)
 
 
-def _insert(judge: Judge, forest: list[Node], new: Node, floor: float) -> _Insertion:
+def insert(judge: Judge, forest: list[Node], new: Node, floor: float) -> Insertion:
     """The blocks at ``floor`` of a forest with one more tree. No trees of ``forest`` merge above ``floor``.
 
     Any new merge must involve ``new``. Raise γ from the floor, and follow the blocks that are still in its cluster.
-    It yields the arguments of each further insertion that it needs, and is sent the result.
     """
     inside, outside = forest, []
     shed: list[tuple[float, list[Node]]] = []
@@ -85,7 +89,7 @@ def _insert(judge: Judge, forest: list[Node], new: Node, floor: float) -> _Inser
             # The anchor itself opens. Above here its parts and the blocks inside are two forests.
             fewer, blocks = sorted((inside, new.parts), key=len)
             for node in fewer:
-                blocks = yield blocks, node, opening
+                blocks = yield insert(judge, blocks, node, opening)
             new = blocks[0] if len(blocks) == 1 else Node(opening, blocks)
             break
         inside = _opened(inside, opening)

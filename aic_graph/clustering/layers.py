@@ -10,8 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..budget import OutOfReach
+from ..oracles.protocol import CHEAP, Oracle
 from .level import TOLERANCE
 from .min_norm import Order, Vector, wolfe_points
+from .request import Tick
 
 _EASY = 1 << 14  # the budget of a gain that is not worth avoiding
 _TIED = TOLERANCE / 100  # coordinates of a base that are this near are in no particular order
@@ -24,6 +26,16 @@ class Judge(NamedTuple):
     """As `Oracle.gains`. If these are exact, so is the hierarchy."""
     at_least: Callable[[int, int], float]
     """A cheap lower bound on the information between two sets."""
+
+
+def exact_judge(oracle: Oracle, budget: float, tick: Tick) -> Judge:
+    """Exact gains, which raise `OutOfReach` beyond ``budget``."""
+
+    def gains(start: int, blocks: Sequence[int], wanted: float) -> list[float]:
+        tick()
+        return oracle.gains(start, blocks, min(budget, wanted))
+
+    return Judge(gains, lambda a, b: oracle.at_least(a, b, CHEAP))
 
 
 def layers(judge: Judge, anchor: int, blocks: list[int], limit: float) -> list[tuple[float, list[int]]]:

@@ -18,13 +18,22 @@ class Request(NamedTuple):
 
     floor: float = -math.inf
     """Levels at or below this will not be asked for."""
+    max_size: float = math.inf
+    """Nor will those after the first that forms a larger cluster,"""
+    n_blocks: int = 1
+    """or after the first that leaves no more blocks than this."""
     stepwise: bool = False
-    """Whether the caller may stop after any level."""
+    """Whether the caller may stop after any level, by a rule of its own."""
     time_limit: float | None = None
     tick: Tick = lambda: None
     """Called often. It may raise, to cancel."""
     merged: Tick = lambda: None
     """Called after each tentative merge of two blocks."""
+
+    @property
+    def stops_early(self) -> bool:
+        """Whether it names a place to stop."""
+        return self.floor > -math.inf or self.max_size < math.inf or self.n_blocks > 1
 
 
 class OutOfTime(BudgetExceeded):
@@ -32,9 +41,9 @@ class OutOfTime(BudgetExceeded):
 
 
 class SearchInterrupted(KeyboardInterrupt):
-    """A keyboard interrupt of a method that reports only at its end, with the levels that it had."""
+    """A keyboard interrupt, with a way to get every level that the method can still vouch for."""
 
-    def __init__(self, levels: list[Level]) -> None:
+    def __init__(self, levels: Callable[[], list[Level]]) -> None:
         super().__init__()
         self.levels = levels
 

@@ -147,8 +147,8 @@ class Eliminator:
 
     def _forget(self) -> None:
         structure = self._structure
+        self._shortcuts: list[_Shortcut] = []  # the worthiest first; even after an interrupt, all are known
         self._known: dict[Group, Scaled] = {
             (1 << t, structure.scopes[t]): (factor, 0.0) for t, factor in enumerate(structure.factors)
         }
-        self._shortcuts: list[_Shortcut] = []  # the worthiest first
         self._stored = 0

@@ -67,7 +67,7 @@ class Terms:
     def check_normaliser(self, budget: float) -> None:
         """Raise `OutOfReach` if the potentials cannot be summed. No term is cheaper than that."""
         for whole in self._normalisers:
-            self.eliminator.table(whole, _step_limit(budget))
+            self.eliminator.table(whole, step_limit(budget))
 
     def widest(self, signed: Signed) -> int:
         """The most boundary states of any of these terms."""
@@ -96,7 +96,7 @@ class Terms:
         fits = size <= self.room(budget)
         if not fits and (budget <= _DENSE or size > budget * _LUMPING_HOPE):
             raise OutOfReach
-        limit = _step_limit(budget)
+        limit = step_limit(budget)
         self.check_normaliser(budget)
         around = self.structure.groups(self.structure.relevant(boundary) & ~tables, boundary)
         if size > _DENSE or not fits:
@@ -128,7 +128,8 @@ class Terms:
         return total / mass - sum(scale for _, scale in pieces)
 
 
-def _step_limit(budget: float) -> float:
+def step_limit(budget: float) -> float:
+    """The most entries of a table on the way to a term within ``budget``."""
     return min(max(budget, _MARGINAL), largest_table())
 
 

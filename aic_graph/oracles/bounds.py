@@ -17,6 +17,7 @@ from .._bits import mask_of, members
 from ..budget import OutOfReach
 from ..factors.structure import Group
 from ..factors.terms import Signed, Terms
+from .families import Families
 
 _HOP = 0.2  # the length of an edge that passes all information; weaker edges are longer
 _THROUGH_TARGET = 2.0  # what lies behind a variable of the other set is mostly screened off by it
@@ -28,8 +29,8 @@ _MOST_REMEMBERED = 500_000
 class Bounds:
     """Exact values within a budget, and bounds beyond it. All sets given are disjoint."""
 
-    def __init__(self, terms: Terms) -> None:
-        self._terms, self._structure = terms, terms.structure
+    def __init__(self, terms: Terms, families: Families) -> None:
+        self._terms, self._structure, self._families = terms, terms.structure, families
         self._exact: dict[tuple[int, int], float] = {}
         self._found: dict[tuple[tuple[int, int], bool], tuple[float, float]] = {}  # each bound, with its budget
         self._lengths: dict[int, list[tuple[int, float]]] = {}
@@ -41,7 +42,10 @@ class Bounds:
         if value is None:
             if len(self._exact) > _MOST_REMEMBERED:
                 self._exact.clear()
-            value = self._exact[key] = max(0.0, self._terms.total(self._terms.of_information(a, b), budget))
+            value = self._families.information(a, b)
+            if value is None:
+                value = max(0.0, self._terms.total(self._terms.of_information(a, b), budget))
+            self._exact[key] = value
         return value
 
     def _within(self, a: int, b: int, budget: float) -> float | None:
@@ -148,6 +152,8 @@ class Bounds:
         return bound
 
     def _single_at_most(self, v: int) -> float:
+        if (entropy := self._families.entropy(v)) is not None:
+            return entropy
         states = self._structure.sizes[1 << v]
         try:
             return self._terms.total(self._terms.of_entropy(1 << v, 0), states)

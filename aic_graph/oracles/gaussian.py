@@ -60,7 +60,9 @@ class GaussianOracle(Oracle):
                 values.append(max(0.0, self._volume(block) - float(_log_diagonal(residual).sum())))
         return values
 
-    def peel(self, blocks: Sequence[int], whole: int, gamma: float, budget: float) -> dict[int, float]:
+    def peel(
+        self, blocks: Sequence[int], whole: int, gamma: float, budget: float, thorough: bool = True
+    ) -> dict[int, float]:
         rows = self._rows(whole)
         precision = np.linalg.inv(self._square(rows))
         bounds = {}

@@ -10,13 +10,16 @@ import numpy as np
 
 from .._bits import mask_of, members, with_earlier
 from ..budget import OutOfReach, largest_table
-from ..factors.algebra import Array, arranged
+from ..factors.algebra import Array, Factor, arranged, contract
 from ..factors.components import split
 from ..factors.network import Network
 from ..factors.structure import Structure
-from ..factors.terms import Terms
+from ..factors.terms import Terms, step_limit
 from .bounds import Bounds
+from .families import Families
 from .protocol import Oracle
+
+_SMALL = 1 << 10  # joint states; the marginals of a network this small come from its joint table
 
 
 class NetworkOracle(Oracle):
@@ -25,6 +28,7 @@ class NetworkOracle(Oracle):
     def __init__(self, network: Network) -> None:
         super().__init__(len(network.cards))
         self._network = network
+        self._states = math.inf if network.potentials else math.prod(network.cards)
         self._tick: Callable[[], None] = lambda: None
 
     @cached_property
@@ -34,16 +38,30 @@ class NetworkOracle(Oracle):
         return terms
 
     @cached_property
+    def _families(self) -> Families:
+        return Families(self._network, lambda variables: self._marginal(variables, step_limit(0)))
+
+    @cached_property
     def _bounds(self) -> Bounds:
-        return Bounds(self._terms)
+        return Bounds(self._terms, self._families)
+
+    @cached_property
+    def _joint(self) -> Factor:
+        return contract(list(self._network.conditionals.values()), range(self.size))
 
     def marginal(self, variables: Sequence[int]) -> Array:
         """The joint distribution of some variables, with one axis for each."""
-        structure, eliminator, kept = self._terms.structure, self._terms.eliminator, mask_of(variables)
-        if structure.sizes[kept] > largest_table():
-            raise OutOfReach(structure.sizes[kept])
-        groups = structure.groups(structure.relevant(kept), kept)
-        factor, _ = eliminator.product([eliminator.table(group, largest_table()) for group in groups], variables)
+        return self._marginal(variables, largest_table())
+
+    def _marginal(self, variables: Sequence[int], largest: float) -> Array:
+        if self._states <= min(_SMALL, largest):
+            factor = contract([self._joint], variables)
+        else:
+            structure, eliminator, kept = self._terms.structure, self._terms.eliminator, mask_of(variables)
+            if structure.sizes[kept] > largest:
+                raise OutOfReach(structure.sizes[kept])
+            groups = structure.groups(structure.relevant(kept), kept)
+            factor, _ = eliminator.product([eliminator.table(group, largest) for group in groups], variables)
         table = arranged(factor, variables)
         return np.asarray(table / table.sum())
 
@@ -70,20 +88,37 @@ class NetworkOracle(Oracle):
     def at_most(self, a: int, b: int, budget: float) -> float:
         return self._bounds.at_most(a, b, budget)
 
-    def peel(self, blocks: Sequence[int], whole: int, gamma: float, budget: float) -> dict[int, float]:
+    def quickly_at_most(self, a: int, b: int, enough: float) -> float:
+        small, large = sorted((a, b), key=int.bit_count)
+        bound = self._families.cut(small, large, enough)
+        return bound if bound <= enough else self._families.cut(large, small, enough)
+
+    def peel(
+        self, blocks: Sequence[int], whole: int, gamma: float, budget: float, thorough: bool = True
+    ) -> dict[int, float]:
         """Children first: once its descendants are gone, a block's bound needs only its own tables."""
-        rank = self._terms.structure.own_table
-        return super().peel(sorted(blocks, key=lambda b: -min(rank[v] for v in members(b))), whole, gamma, budget)
+        rank = {v: i for i, v in enumerate(self._network.conditionals)}
+        ordered = sorted(blocks, key=lambda block: -min(rank.get(v, -1) for v in members(block)))
+        return super().peel(ordered, whole, gamma, budget, thorough)
+
+    def _share(self, block: int, rest: int, gamma: float, budget: float, thorough: bool) -> float:
+        quick = self._families.cut(block, rest, gamma)
+        if quick <= gamma or (not thorough and self._families.seem_to_share(block, rest, gamma)):
+            return quick
+        return self.at_most(block, rest, budget)
 
     def variable_ceilings(self) -> list[float]:
         return [math.log2(card) for card in self._network.cards]
 
-    def top_ceiling(self) -> float:
-        """Taken parents first, a variable adds to a group at most what its table can carry from its parents."""
-        ceiling = super().top_ceiling()
-        if self._network.potentials:
-            return ceiling
-        return min(ceiling, max((_capacity(table) for _, table in self._network.conditionals.values()), default=0.0))
+    def arrivals(self) -> Sequence[tuple[int, float]]:
+        """Taken parents first, a variable shares with the earlier ones at most what its table can carry."""
+        capacity = self._families.capacity
+        rest = [(v, math.log2(card)) for v, card in enumerate(self._network.cards) if v not in capacity]
+        return [*rest, *capacity.items()]
+
+    def arrival_ceiling(self, variable: int) -> float:
+        """What it shares with its parents."""
+        return self._families.crossing(variable, 1 << variable) if variable in self._families.capacity else math.inf
 
     def neighbours(self, subset: int) -> int:
         structure = self._terms.structure
@@ -104,10 +139,3 @@ class NetworkOracle(Oracle):
         self._tick = tick
         if "_terms" in vars(self):
             self._terms.eliminator.tick = tick
-
-
-def _capacity(table: Array) -> float:
-    """An upper bound on a channel's capacity: the furthest that a row diverges from the mean row."""
-    rows = table.reshape(-1, table.shape[-1])
-    ratios = np.divide(rows, rows.sum(axis=0) / len(rows), out=np.ones_like(rows), where=rows > 0)
-    return float((rows * np.log2(ratios)).sum(axis=1).max())

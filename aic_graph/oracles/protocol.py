@@ -9,6 +9,9 @@ from typing import Protocol, runtime_checkable
 
 from .._bits import mask_of, members, with_earlier
 
+CHEAP = 1 << 13
+"""The budget of the bounds that only guide the search, or rule out easy cases."""
+
 
 class Oracle(ABC):
     """Joint entropies, in bits, of sets of the variables 0 … size − 1. A set is a bit mask.
@@ -60,21 +63,31 @@ class Oracle(ABC):
         """An upper bound on I(a; b)."""
         return self.mutual_information(a, b)
 
+    def quickly_at_most(self, a: int, b: int, enough: float) -> float:
+        """An upper bound on I(a; b) that costs next to nothing. If it is above ``enough``, infinity will do."""
+        return math.inf
+
     def each_at_least(self, blocks: Sequence[int], other: int, budget: float) -> list[float]:
         """For each block, a lower bound on its information with ``other``."""
         return [self.at_least(block, other, budget) for block in blocks]
 
-    def peel(self, blocks: Sequence[int], whole: int, gamma: float, budget: float) -> dict[int, float]:
+    def peel(
+        self, blocks: Sequence[int], whole: int, gamma: float, budget: float, thorough: bool = True
+    ) -> dict[int, float]:
         """For each of some blocks of ``whole``, an upper bound on its information with the rest of ``whole``.
 
         The blocks may be taken in any order, and one whose bound is at most ``gamma`` left out from then on.
+        Unless ``thorough``, infinity will do for one that merely seems to share more than ``gamma``.
         """
         bounds = {}
         for block in blocks:
-            bounds[block] = self.at_most(block, whole ^ block, budget)
+            bounds[block] = self._share(block, whole ^ block, gamma, budget, thorough)
             if bounds[block] <= gamma:
                 whole ^= block
         return bounds
+
+    def _share(self, block: int, rest: int, gamma: float, budget: float, thorough: bool) -> float:
+        return self.at_most(block, rest, budget)
 
     def variable_ceilings(self) -> list[float]:
         """For each variable, a quick upper bound on its information with all the others."""
@@ -82,9 +95,13 @@ class Oracle(ABC):
         bounds = self.peel(singles, sum(singles), -math.inf, 0)
         return [bounds[single] for single in singles]
 
-    def top_ceiling(self) -> float:
-        """A quick upper bound on the highest critical value."""
-        return sorted(self.variable_ceilings())[-2]  # a group's first variable adds nothing to it
+    def arrivals(self) -> Sequence[tuple[int, float]]:
+        """The variables in some order, each with a quick upper bound on its information with those before it."""
+        return [(v, math.inf) for v in range(self.size)]
+
+    def arrival_ceiling(self, variable: int) -> float:
+        """Another bound on what `arrivals` bounds, which may cost as much as one pair's information."""
+        return math.inf
 
     # Structure.
 

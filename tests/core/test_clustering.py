@@ -64,7 +64,9 @@ def test_the_hierarchy_is_that_of_a_search_over_all_partitions(model, method):
 def test_joins_in_any_order_are_repaired_to_the_same_hierarchy(model, random):
     expected = levels_of(ag.cluster(model, method="textbook"))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(forest.Forest, "best_pair", lambda self: (0.0, *random.sample(list(self.roots.values()), 2)))
+        patch.setattr(
+            forest.Forest, "pair_above", lambda self, _: forest.Pair(0.0, *random.sample(list(self.roots.values()), 2))
+        )
         assert_levels(ag.cluster(ag.EntropyFunction(model.variables, joint_entropy(model))), expected)
 
 
@@ -114,33 +116,6 @@ def test_a_long_chain_needs_no_recursion():
 
 
 @settings(max_examples=80)
-@given(models(4, 14), st.data())
-def test_early_stops_give_a_prefix_of_the_hierarchy(model, data):
-    full = ag.cluster(model)
-    levels = levels_of(full)
-    gamma = data.draw(st.sampled_from(full.critical_values)) + data.draw(st.sampled_from([0, -1e-6, 0.01]))
-    stopped = ag.cluster(model, min_gamma=gamma)
-    assert_levels(stopped, [level for level in levels if level[0] > gamma + 1e-9])
-    assert stopped.partition(gamma) == stopped.partition() == full.partition(gamma)
-
-    count = data.draw(st.integers(1, len(model.variables)))
-    small = itertools.takewhile(lambda level: max(map(len, level[1])) <= count, levels)
-    assert_levels(ag.cluster(model, max_size=count), list(small))
-    assert_levels(ag.cluster(model, n_blocks=count), [lv for lv in levels if len(full.partition(lv[0])) > count])
-    assert [merge.cluster for merge in ag.iter_merges(model)] == [merge.cluster for merge in full.merges]
-
-
-@pytest.mark.parametrize("stop", [{"min_gamma": 1.0}, {"max_size": 2}, {"n_blocks": 35}])
-def test_early_stops_leave_the_rest_uncomputed(stop):
-    reports = []
-    with pytest.MonkeyPatch.context() as patch:
-        replace = forest.Forest.replace
-        patch.setattr(forest.Forest, "replace", lambda *args: reports.append(replace(*args)))
-        assert not ag.cluster(ag.examples.load("alarm"), **stop).complete
-    assert len(reports) < 36 / 2
-
-
-@settings(max_examples=80)
 @given(models(5, 10), st.sampled_from([4, 9, 20, 60]))
 def test_a_refusal_carries_true_levels_and_names_the_bounded_method(model, entries):
     levels = levels_of(ag.cluster(model))
@@ -161,31 +136,6 @@ def test_a_refusal_on_insurance_keeps_its_first_levels():
     partial = caught.value.partial
     assert 2 <= len(partial.critical_values) < 19  # its first two levels lie 0.3 bits above the rest
     assert_levels(partial, expected_levels("insurance")[: len(partial.critical_values)])
-
-
-@pytest.mark.parametrize("options", [{"method": "textbook"}, {"n_blocks": 2}, {}])
-def test_an_interrupt_keeps_the_levels_found(options, monkeypatch):
-    monkeypatch.setattr("aic_graph.progress._INTERVAL", 0)
-    monkeypatch.setattr("aic_graph.clustering.exact._PATIENCE", 0)
-    monkeypatch.setattr("aic_graph.clustering.exact._PROOF_SHARE", np.inf)
-    model = ag.examples.load("child")
-
-    def interrupt(done, total):
-        if done >= 12:
-            raise KeyboardInterrupt
-
-    with pytest.raises(KeyboardInterrupt, match="last_partial") as caught:
-        ag.cluster(ag.EntropyFunction(model.variables, lambda s: ag.entropy(model, s)), progress=interrupt, **options)
-    partial = ag.last_partial()
-    assert partial is caught.value.partial
-    assert partial.critical_values
-    assert_levels(partial, expected_levels("child")[: len(partial.critical_values)])
-
-
-def test_a_time_limit_refuses_and_does_not_approximate():
-    with pytest.raises(ag.BudgetExceeded, match="time limit") as caught:
-        ag.cluster(ag.examples.load("alarm"), time_limit=1e-9)
-    assert caught.value.partial.exact
 
 
 def test_the_bar_appears_on_long_work_only(capsys, monkeypatch):

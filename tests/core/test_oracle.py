@@ -4,7 +4,7 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from pgmpy.inference import VariableElimination
 from scipy.stats import binom
@@ -126,6 +126,27 @@ def test_bounds_hold_under_any_budget_and_meet_under_a_large_one(model, data):
             with tables_of_at_most(budget):
                 assert oracle.at_least(a, b, budget) - 1e-11 <= truth <= oracle.at_most(a, b, budget) + 1e-11
         assert oracle.at_least(a, b, 10**6) == oracle.at_most(a, b, 10**6) == pytest.approx(truth, abs=1e-11)
+
+
+@settings(max_examples=100)
+@given(models(3, 9), st.sampled_from([2, 10, 10**6]), st.data())
+def test_arrivals_and_peeling_bound_what_is_shared(model, entries, data):
+    h, oracle = joint_entropy(model), oracle_for(model)
+
+    def shared(a, b):
+        a, b = (frozenset(model.variables[v] for v in members(mask)) for mask in (a, b))
+        return h(a) + h(b) - h(a | b)
+
+    with tables_of_at_most(entries):
+        earlier = 0
+        for v, ceiling in oracle.arrivals():
+            assert shared(1 << v, earlier) <= min(ceiling, oracle.arrival_ceiling(v)) + 1e-11
+            earlier |= 1 << v
+        assert earlier == (1 << oracle.size) - 1
+        whole = data.draw(st.integers(1, earlier))
+        block = data.draw(st.integers(0, earlier)) & whole or whole
+        for gamma, thorough in itertools.product((0.01, 0.3, 1, 3), (True, False)):
+            assert shared(block, whole ^ block) <= oracle.peel([block], whole, gamma, entries, thorough)[block] + 1e-11
 
 
 @given(models(3, 9))
