@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import heapq
 import math
+import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeAlias
@@ -63,6 +64,10 @@ def hypergraph_levels(
 
 def _splits(edges: _Edges, unit: int, floor: float, tick: Callable[[], None]) -> Iterator[tuple[float, _Groups]]:
     """Each critical value above ``floor``, highest first, with the groups of nodes that merge there."""
+    if floor > 2 * TOLERANCE and edges:  # one split at the floor leaves only the edges that can matter
+        above, below = min(floor, sys.float_info.max).as_integer_ratio()
+        leader = {v: block[0] for block in _blocks_above(edges, above * unit, below, tick) for v in block}
+        edges = _within(edges, leader)
     pending = [edges]
     while pending:
         edges = pending.pop()
@@ -80,7 +85,7 @@ def _splits(edges: _Edges, unit: int, floor: float, tick: Callable[[], None]) ->
         leader = {v: block[0] for block in blocks for v in block}
         if gamma > floor:
             pending.append(_contracted(edges, leader))
-        pending.append(_merged((part, weight) for ends, weight in edges.items() for part in _parts(ends, leader)))
+        pending.append(_within(edges, leader))
 
 
 def _blocks_above(edges: _Edges, shared: int, merges: int, tick: Callable[[], None]) -> _Groups:
@@ -204,6 +209,10 @@ def _merged(edges: Iterable[tuple[Iterable[int], int]]) -> _Edges:
 
 def _contracted(edges: _Edges, leader: dict[int, int]) -> _Edges:
     return _merged(([leader.get(v, v) for v in ends], weight) for ends, weight in edges.items())
+
+
+def _within(edges: _Edges, leader: dict[int, int]) -> _Edges:
+    return _merged((part, weight) for ends, weight in edges.items() for part in _parts(ends, leader))
 
 
 def _parts(ends: Sequence[int], leader: dict[int, int]) -> Iterable[list[int]]:
