@@ -29,8 +29,8 @@ class _Shortcut(NamedTuple):
     """Lower for one that saves more."""
     group: Group
     hidden: int
-    needed_by: int
-    """The other tables that mention its hidden variables."""
+    touched: int
+    """Its tables, and the others that mention its hidden variables. A sum must have exactly its own of these."""
 
 
 class Eliminator:
@@ -94,8 +94,8 @@ class Eliminator:
         """A group's tables, with remembered results of at most ``largest`` entries in place of some."""
         (tables, boundary), sizes = group, self._structure.sizes
         found, left = [], tables
-        for _, key, hidden, needed_by in self._shortcuts if tables.bit_count() > _MANY and largest else ():
-            if not (key[0] & ~left or hidden & boundary or needed_by & tables) and sizes[key[1]] <= largest:
+        for _, key, hidden, touched in self._shortcuts if tables.bit_count() > _MANY and largest else ():
+            if touched & tables == key[0] and not (key[0] & ~left or hidden & boundary) and sizes[key[1]] <= largest:
                 found.append(key)
                 left ^= key[0]
                 if left.bit_count() < _MANY:
@@ -140,7 +140,7 @@ class Eliminator:
         count = key[0].bit_count()
         if count >= _MANY and (worth := count * _TABLE_COST - 4 * size) > 0:
             hidden = self._structure.scope(key[0]) & ~key[1]
-            shortcut = _Shortcut(-worth, key, hidden, self._structure.touching(hidden) & ~key[0])
+            shortcut = _Shortcut(-worth, key, hidden, self._structure.touching(hidden) | key[0])
             if len(self._shortcuts) >= _MOST_SHORTCUTS:
                 del self._shortcuts[::2]
             bisect.insort(self._shortcuts, shortcut)

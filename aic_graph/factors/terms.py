@@ -28,6 +28,7 @@ _PIECE = 1 << 9  # up to this size, tables are multiplied before any lumping
 _WEIGHTS = 1 << 16  # and up to this size, the tables outside the group
 _LUMPING_HOPE = 1 << 24  # under a budget, lumping is tried on boundaries up to this many times too large
 _MARGINAL = 1 << 22  # every bound needs marginals, so they may take tables of this size whatever the budget
+_MOST_BLOCKS = 5000
 _TINY = np.finfo(np.float64).tiny
 
 
@@ -43,6 +44,7 @@ class Terms:
         self._least = min(_ALWAYS_CHEAP, max((table.size for _, table in structure.factors), default=1))
         self._normalisers = structure.groups(structure.potentials, 0)
         self._values: dict[Group, float] = {}
+        self._blocks: dict[int, Signed] = {}
         self._refused: dict[Group, tuple[float, int, int]] = {}
 
     def of_entropy(self, subset: int, given: int) -> Signed:
@@ -58,7 +60,8 @@ class Terms:
         """The terms of I(a; b | given), for disjoint sets."""
         if a.bit_count() > b.bit_count():
             a, b = b, a
-        return _less(self.of_entropy(a, given), self.of_entropy(a, b | given))
+        alone = self.of_entropy(a, given) if given else dict(self._of_block(a))
+        return _less(alone, self.of_entropy(a, b | given))
 
     def room(self, budget: float) -> float:
         """The most boundary states that a budget allows. A term as large as one of the tables is always cheap."""
@@ -88,6 +91,14 @@ class Terms:
                 self._refused[group] = budget, largest_table(), entries
                 raise OutOfReach(entries) from None
         return math.fsum([count * values[group] for group, count in signed.items()])
+
+    def _of_block(self, subset: int) -> Signed:
+        """The terms of H(subset), remembered: finding them visits all its ancestors, for each gain of the block."""
+        if subset not in self._blocks:
+            if len(self._blocks) > _MOST_BLOCKS:
+                self._blocks.clear()
+            self._blocks[subset] = self.of_entropy(subset, 0)
+        return self._blocks[subset]
 
     def _term(self, group: Group, budget: float) -> float:
         """−Σ P log2 Q over the boundary, where P is proportional to Q times the groups outside."""
