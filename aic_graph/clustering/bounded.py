@@ -9,14 +9,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from ..budget import OutOfReach
 from ..errors import BudgetExceeded
 from ..oracles.protocol import CHEAP, Oracle
 from .components import joined_levels
-from .forest import Forest
-from .insertion import Node, join
+from .insertion import Node
 from .intervals import interval_levels
-from .layers import exact_judge
 from .level import Level
 from .request import OutOfTime, Request, SearchInterrupted, Tick, until
 from .sketch import Sketch
@@ -57,63 +54,70 @@ def bounded_levels(oracle: Oracle, request: Request) -> Iterator[Level]:
 
 
 def _improve(searches: list[_Search], deadline: float, request: Request) -> None:
-    def share_of_time(share: float, work: Callable[[_Search, Tick], None]) -> None:
+    def share_of_time(share: float, work: Callable[[_Search, Tick, Tick], None]) -> None:
         """Work on each component that is not yet proved, for at most a share of the time that is left."""
-        timed = until(share * (deadline - time.monotonic()), request.tick)
+        seconds = share * (deadline - time.monotonic())
+        timed, patience = until(seconds, request.tick), until(max(seconds / 2, seconds - finishing), request.tick)
         with contextlib.suppress(OutOfTime):
             for search in searches:
                 if not search.proved:
                     search.oracle.watch(timed)
-                    work(search, timed)
+                    work(search, timed, patience)
 
+    began, finishing = time.monotonic(), 0.0
     share_of_time(1.0, _Search.begin)
-    share_of_time(0.45, partial(_Search.try_exact, budget=_QUICK_EXACT, merged=request.merged))
+    finishing = 3 * (time.monotonic() - began)  # about what it takes to complete and bound a tree without repairs
+    share_of_time(0.6, partial(_Search.try_exact, budget=_QUICK_EXACT, merged=request.merged))
     for budget in _BUDGETS:
         share_of_time(0.7, partial(_Search.tighten, budget=budget))
-        share_of_time(0.5, partial(_Search.regrow, budget=budget))
+        share_of_time(0.6, partial(_Search.regrow, budget=budget))
         if budget == _BEFORE_LAST_TRY and all(search.best.promising for search in searches):
-            share_of_time(0.8, partial(_Search.try_exact, budget=math.inf, merged=request.merged))
+            share_of_time(0.9, partial(_Search.try_exact, budget=math.inf, merged=request.merged))
+
+
+def _no_repairs() -> None:
+    raise OutOfTime
 
 
 class _Search:
-    """The best sketch so far of one component. Each way of improving it may be stopped at any point."""
+    """The best sketch so far of one component. Each way of improving it may be stopped at any point.
+
+    They are given two deadlines: ``tick`` ends the work, and the earlier ``patience`` ends a new tree's repairs.
+    """
 
     def __init__(self, oracle: Oracle, tick: Tick) -> None:
         """Start from one merge of everything, which needs no work beyond a rough ceiling."""
         self.oracle = oracle
         oracle.watch(tick)
-        self.best = Sketch.of(oracle, Node(0.0, (Node.leaf(1 << v) for v in range(oracle.size))), exact=False)
+        self.best = Sketch.of(oracle, Node(0.0, (Node.leaf(1 << v) for v in range(oracle.size))))
         self._too_slow = False
 
     @property
     def proved(self) -> bool:
         return not self.best.loose and not any(level.bounds for level in self._levels(self.best))
 
-    def begin(self, tick: Tick) -> None:
+    def begin(self, tick: Tick, patience: Tick) -> None:
         """Any real tree replaces the single merge, whose one interval may be narrow but which shows nothing."""
-        self.best = Sketch.grow(self.oracle, _FIRST_BUDGET, tick, repair=False)
+        self.best = Sketch.grow(self.oracle, _FIRST_BUDGET, tick, patience=_no_repairs)
         self.best.tighten(_FIRST_BUDGET, tick)
 
-    def try_exact(self, tick: Tick, budget: float, merged: Tick) -> None:
-        judge, forest = exact_judge(self.oracle, budget, tick), Forest(self.oracle, CHEAP, tick)
-        with contextlib.suppress(OutOfReach):
-            while pair := forest.next_pair():
-                forest.replace(pair, join(judge, pair.a, pair.b))
-                merged()
-            self.best = Sketch.of(self.oracle, forest.tree(), exact=True)
+    def try_exact(self, tick: Tick, patience: Tick, budget: float, merged: Tick) -> None:
+        self._offer(Sketch.grow(self.oracle, budget, tick, guesses=0, patience=patience, merged=merged), CHEAP, tick)
 
-    def tighten(self, tick: Tick, budget: float) -> None:
+    def tighten(self, tick: Tick, patience: Tick, budget: float) -> None:
         self.best.tighten(budget, tick)
 
-    def regrow(self, tick: Tick, budget: float) -> None:
-        """Build and bound a new tree, and keep it if its intervals are no wider, even when time runs out."""
-        if self._too_slow:
-            return
-        self._too_slow = True  # unless it finishes
-        sketch = Sketch.grow(self.oracle, budget, tick)
+    def regrow(self, tick: Tick, patience: Tick, budget: float) -> None:
+        if not self._too_slow:
+            self._too_slow = True  # unless it finishes in good time
+            self._offer(Sketch.grow(self.oracle, budget, tick, patience=patience), budget, tick)
+            patience()
+            self._too_slow = False
+
+    def _offer(self, sketch: Sketch, budget: float, tick: Tick) -> None:
+        """Bound a new tree, and keep it if its intervals are no wider, even when time runs out."""
         try:
             sketch.tighten(budget, tick)
-            self._too_slow = False
         finally:
             if self._width(sketch) <= self._width(self.best):
                 self.best = sketch

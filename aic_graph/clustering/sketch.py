@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 from .._bits import lowest, members
@@ -16,11 +16,11 @@ from .insertion import Node
 from .intervals import Step
 from .layers import Judge
 from .level import TOLERANCE
-from .request import Tick
+from .request import OutOfTime, Tick
 from .screening import Screen
 
 _FEW = 12
-_GUESSES = 600  # in one repair
+_GUESSES = 600  # a repair that would rest on more lower bounds than this is not worth its time
 
 
 @dataclass
@@ -34,47 +34,66 @@ class Sketch:
     """Of a merge below this, it is enough to know that it is."""
 
     @classmethod
-    def grow(cls, oracle: Oracle, budget: float, tick: Tick, repair: bool = True, floor: float = -math.inf) -> Sketch:
+    def grow(
+        cls,
+        oracle: Oracle,
+        budget: float,
+        tick: Tick,
+        *,
+        guesses: int = _GUESSES,
+        patience: Tick | None = None,
+        merged: Tick = lambda: None,
+        floor: float = -math.inf,
+    ) -> Sketch:
         """Join the variables as the exact method does, with lower bounds for the gains beyond ``budget``.
 
-        A repair that would rest on many such guesses is not worth its time, and the pair is merged as it is.
-        Without ``repair``, every pair is.
+        A pair is merged as it is if its repair takes more than ``guesses`` such bounds, or if ``patience``
+        raises `OutOfTime`. Whatever was built without either keeps its exact values.
         """
-        guesses = allowed = 0
+        guessed, wait = 0, patience or tick
 
         def gains(start: int, masks: Sequence[int], wanted: float) -> list[float]:
-            nonlocal guesses
-            tick()
+            nonlocal guessed
+            wait()
             try:
                 return oracle.gains(start, masks, min(budget, wanted))
             except OutOfReach:
-                if wanted < budget or guesses >= allowed:
+                if wanted < budget or guessed >= guesses:
                     raise
-                guesses += 1
-                return bounded_gains(oracle.at_least, start, masks, budget, tick)
+                guessed += 1
+                return bounded_gains(oracle.at_least, start, masks, budget, wait)
 
         cheap = min(budget, CHEAP)
         screen = Screen(oracle, floor, Judge(gains, lambda a, b: oracle.at_least(a, b, cheap)), budget, tick)
         forest = Forest(oracle, cheap, tick, lazy=floor > -math.inf)
+        exact: set[Node] = set()
+        doubtful = 0  # the variables of the trees that are not exact
         while pair := forest.next_pair(floor):
-            value, a, b = pair
-            union = Node(min(value, a.gamma, b.gamma) - 2 * TOLERANCE, (a, b))
-            if repair:
-                allowed = guesses + _GUESSES
-                with contextlib.suppress(OutOfReach):
-                    union = screen.join(a, b)
-            forest.replace(pair, union)
-        return cls.of(oracle, forest.tree(floor), repair and not guesses, floor)
+            guessed, union = 0, None
+            with contextlib.suppress(OutOfReach, OutOfTime):
+                wait()
+                union = screen.join(pair.a, pair.b)
+            if not union or guessed or union.mask & doubtful:
+                exact.update(node for tree in (pair.a, pair.b) if not tree.mask & doubtful for node in tree.merges())
+                doubtful |= pair.a.mask | pair.b.mask
+            plain = min(pair.shared, pair.a.gamma, pair.b.gamma) - 2 * TOLERANCE
+            forest.replace(pair, union or Node(plain, (pair.a, pair.b)))
+            merged()
+        root = forest.tree(floor)
+        if root not in forest.roots.values():  # its parts were peeled off
+            exact.add(root)
+        exact.update(node for tree in (root, *root.parts) if not tree.mask & doubtful for node in tree.merges())
+        return cls.of(oracle, root, exact, floor)
 
     @classmethod
-    def of(cls, oracle: Oracle, root: Node, exact: bool, floor: float = -math.inf) -> Sketch:
-        """The sketch of a tree: with its own values if it is exact, and otherwise with the roughest bounds."""
+    def of(cls, oracle: Oracle, root: Node, exact: Container[Node] = (), floor: float = -math.inf) -> Sketch:
+        """The sketch of a tree, with the roughest bounds on the merges that are not ``exact``."""
         nodes = list(root.merges())[::-1]
         position = {node.mask: i for i, node in enumerate(nodes)}
-        ceilings = [] if exact else oracle.variable_ceilings()
+        ceilings = [] if all(node in exact for node in nodes) else oracle.variable_ceilings()
 
         def bounds(node: Node) -> tuple[float, float]:
-            if exact:
+            if node in exact:
                 return (node.gamma, node.gamma) if node.gamma > floor + TOLERANCE else (0.0, floor)
             # A block adds to a group at most what its variables can, and a group's first block adds nothing.
             return 0.0, sorted(sum(ceilings[v] for v in members(part.mask)) for part in node.parts)[-2]
@@ -92,7 +111,7 @@ class Sketch:
     @property
     def loose(self) -> int:
         """The number of merges whose bounds have not met."""
-        return sum(step.upper - max(step.lower, self.floor) > TOLERANCE for step in self.steps)
+        return sum(map(self._is_open, self.steps))
 
     @property
     def promising(self) -> bool:
@@ -102,7 +121,7 @@ class Sketch:
     def tighten(self, budget: float, tick: Tick) -> None:
         """Narrow each merge's bounds, highest ceiling first. It may be stopped at any point."""
         for step, parts in sorted(zip(self.steps, self.parts, strict=True), key=lambda each: -each[0].upper):
-            if step.upper - max(step.lower, self.floor) <= TOLERANCE:
+            if not self._is_open(step):
                 continue
             gains = bounded_gains(self.oracle.at_least, parts[0], parts[1:], budget, tick)
             step.lower = max(step.lower, sum(gains) / len(gains))
@@ -111,3 +130,6 @@ class Sketch:
             else:
                 ceiling = family_ceiling(self.oracle, parts, budget, tick, max(step.lower, self.floor))
             step.upper = max(step.lower, min(step.upper, ceiling))
+
+    def _is_open(self, step: Step) -> bool:
+        return step.upper - max(step.lower, self.floor) > TOLERANCE

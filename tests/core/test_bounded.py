@@ -6,8 +6,9 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import aic_graph as ag
-from aic_graph.clustering import bounded
+from aic_graph.clustering import bounded, sketch
 from aic_graph.clustering.request import OutOfTime
+from aic_graph.oracles.registry import oracle_for
 from reference import (
     assert_levels,
     best_step,
@@ -58,6 +59,39 @@ def test_intervals_hold_whenever_the_time_runs_out(model, moment, entries):
         patch.setattr(bounded, "until", lambda seconds, other: tick)
         h = ag.cluster(model, method="bounded")
     assert_certified(model, h)
+
+
+@settings(max_examples=100)
+@given(models(5, 9), st.integers(0, 60), st.sampled_from([6, 20, 1000]))
+def test_intervals_hold_whenever_the_repairs_end(model, moment, entries):
+    grow = sketch.Sketch.grow
+
+    def impatient(*args, **options):
+        calls = itertools.count()
+
+        def patience():
+            if next(calls) > moment:
+                raise OutOfTime
+
+        return grow(*args, **options | {"patience": patience})
+
+    with pytest.MonkeyPatch.context() as patch, tables_of_at_most(entries):
+        patch.setattr(sketch.Sketch, "grow", impatient)
+        h = ag.cluster(model, method="bounded")
+    assert_certified(model, h)
+
+
+def test_a_tree_whose_repairs_end_early_keeps_its_exact_merges():
+    oracle, calls = oracle_for(ag.examples.load("insurance")), itertools.count()
+
+    def patience():
+        if next(calls) > 40:
+            raise OutOfTime
+
+    steps = sketch.Sketch.grow(oracle, 1 << 24, lambda: None, patience=patience).steps
+    known = sorted((step.lower for step in steps if step.lower == step.upper), reverse=True)
+    assert 2 <= len(known) < len(steps)
+    assert known[:2] == pytest.approx([gamma for gamma, _ in expected_levels("insurance")[:2]])
 
 
 @given(models(2, 8))
