@@ -1,4 +1,4 @@
-"""The default method beside the paper's Fuse; large trees; and how cost follows size and early stops."""
+"""The default method beside the paper's Fuse; large trees; and how cost follows size."""
 
 from functools import partial
 
@@ -53,15 +53,6 @@ def main():
     times = {count: timed(partial(cluster, model), 3)[0] for count, model in chains.items()}
     for count, model in chains.items():
         row(count, len(model.variables), f"{times[count]:.2f}", f"{times[count] / times[100]:.1f}×")
-
-    header("early stop", "share of the merges", "share of the time")
-    for name, model in (("andes", ag.examples.load("andes")), ("1,000 loops", chains[1000])):
-        whole, full = timed(partial(cluster, model))
-        gammas = [merge.gamma for merge in full.merges]
-        stops = [("min_gamma", round(gammas[int(len(gammas) * share)], 2)) for share in (0.1, 0.5)]
-        for option, value in (*stops, ("max_size", 4), ("max_size", 20)):
-            seconds, part = timed(partial(cluster, model, **{option: value}))
-            row(f"{name}, `{option}={value}`", f"{len(part.merges) / len(gammas):.0%}", f"{seconds / whole:.0%}")
 
 
 if __name__ == "__main__":
