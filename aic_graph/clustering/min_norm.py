@@ -41,7 +41,7 @@ def wolfe_points(greedy: Greedy, start: Order) -> Iterator[Vector]:
     """
     corral = greedy(start)[None, :]
     weights = np.ones(1)
-    x = corral[0]
+    x, doubts = corral[0], 0
     while True:
         yield x
         # Major cycle: the vertex furthest along −x. If it is no further than x itself, x is the answer.
@@ -51,7 +51,9 @@ def wolfe_points(greedy: Greedy, start: Order) -> Iterator[Vector]:
             return
         corral, weights = _minor_cycles(np.vstack([corral, vertex]), np.append(weights, 0.0))
         previous, x = x, weights @ corral
-        if (previous - x) @ (previous + x) <= 0:  # rounding has stopped all progress
+        # A step of 1e-8 shortens x by less than rounding shows, so only many such steps mean that progress has ended.
+        doubts += (previous - x) @ (previous + x) <= 0
+        if doubts > len(x) or np.abs(previous - x).max() <= _NEGLIGIBLE:
             return
 
 

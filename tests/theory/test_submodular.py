@@ -1,6 +1,7 @@
 import itertools
 import math
 
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
@@ -86,3 +87,10 @@ def test_an_empty_ground_set():
 def test_bad_input(function, ground_set, words):
     with pytest.raises(ag.InputError, match=words):
         theory.min_norm_base(function, ground_set)
+
+
+@pytest.mark.parametrize("size", [40, 60])
+def test_a_large_min_norm_base_is_far_more_accurate_than_the_tolerance(size):
+    graph = nx.random_regular_graph(4, size, seed=0)  # no part of it is denser, so each node gets 2 of the edges
+    base = theory.min_norm_base(lambda nodes: len(graph.edges(nodes)), graph.nodes)
+    assert base == pytest.approx(dict.fromkeys(graph, 2), rel=0, abs=1e-11)
