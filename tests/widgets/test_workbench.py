@@ -176,6 +176,8 @@ def test_bad_arguments():
         Workbench(method="bound")
     with pytest.raises(ag.InputError, match="time_limit"):
         Workbench(time_limit=-1)
+    with pytest.raises(ag.InputError, match="number of bits, not 'a'"):
+        Workbench(gamma="a")
     with pytest.raises(ag.InputError, match=r"ag\.cluster"):
         HierarchyView(ag.examples.xor())
 

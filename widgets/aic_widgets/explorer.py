@@ -49,7 +49,7 @@ class Explorer(anywidget.AnyWidget):
     _esm = assets.script()
     _css = assets.style()
 
-    gamma = traitlets.Float(None, allow_none=True, help="Moves the slider; None shows all levels.").tag(sync=True)
+    gamma = traitlets.Any(None, help="Moves the slider, in bits; None shows all levels.").tag(sync=True)
 
     # Only the kernel writes these. Each `_show` has the next serial, and a model's edit the next revision.
     _status: traitlets.Dict[str, Any] = traitlets.Dict().tag(sync=True)
