@@ -124,4 +124,5 @@ def _capacity(table: Array) -> float:
     if table.ndim == 1:
         return 0.0
     rows = table.reshape(-1, table.shape[-1])
-    return float(np.add.reduce(rows * np.log2(rows * (len(rows) / (np.add.reduce(rows) + _TINY)) + _TINY), 1).max())
+    mean = np.add.reduce(rows) / len(rows) + _TINY
+    return float(np.add.reduce(rows * np.log2(rows / mean + _TINY), 1).max())

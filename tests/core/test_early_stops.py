@@ -9,7 +9,16 @@ from hypothesis import strategies as st
 import aic_graph as ag
 from aic_graph.clustering import exact, forest, screening
 from aic_graph.factors import terms
-from reference import assert_levels, expected_levels, joint_entropy, levels_of, models, networks, tables_of_at_most
+from reference import (
+    assert_levels,
+    brute_levels,
+    expected_levels,
+    joint_entropy,
+    levels_of,
+    models,
+    networks,
+    tables_of_at_most,
+)
 
 
 def draw_stop(data, full):
@@ -95,6 +104,13 @@ def test_a_stop_above_the_hard_levels_needs_no_room_for_them():
         with pytest.raises(ag.BudgetExceeded):
             ag.cluster(model)
         assert_levels(ag.cluster(model, min_gamma=levels[1][0] - 0.01), levels[:2])
+
+
+def test_a_state_of_vanishing_probability_does_not_upset_a_stop():
+    rare = [[1 - p, p, 1e-320] for p in (0.1, 0.9, 0.8, 0.1, 0.3, 0.2, 0.9, 0.9)]
+    model = ag.BayesianNetwork({**{v: [0.5, 0.5] for v in "abc"}, "d": rare}, {"d": list("abc")})
+    levels = brute_levels(joint_entropy(model), model.variables)
+    assert_levels(ag.cluster(model, min_gamma=levels[0][0] - 1e-6), levels[:1])
 
 
 def loops(count):
