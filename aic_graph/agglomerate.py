@@ -64,7 +64,8 @@ def cluster(
         If a level cannot be proved within the memory budget or the time limit. Its ``partial`` is
         the hierarchy of the levels already proved.
     Interrupted
-        On a keyboard interrupt; `last_partial` then returns the levels found so far.
+        On a keyboard interrupt, after a short last try at proving the levels found so far.
+        `last_partial` then returns them.
 
     Examples
     --------
