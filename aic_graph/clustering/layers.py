@@ -16,6 +16,7 @@ from .min_norm import Order, Vector, wolfe_points
 from .request import Tick
 
 _EASY = 1 << 14  # the budget of a gain that is not worth avoiding
+_FEW = 8  # blocks; among no more than these, a hard gain is seldom the fault of their order
 _TIED = TOLERANCE / 100  # coordinates of a base that are this near are in no particular order
 
 
@@ -101,10 +102,28 @@ def _chain(judge: Judge, anchor: int, blocks: list[int], runs: list[list[int]]) 
     with contextlib.suppress(OutOfReach):
         gains[order] = judge.gains(anchor, [blocks[i] for i in order], _EASY)
         return order, gains
-    order = []
+    if max(map(len, runs)) > _FEW:
+        # The easy blocks can lead to a dead end, with only hard ones left. Then bring the largest block forward.
+        for lead in (0, 0.25, 0.5, 1):
+            with contextlib.suppress(OutOfReach):
+                return _easy_first(judge, anchor, blocks, [_advanced(run, blocks, lead) for run in runs], _EASY)
+    return _easy_first(judge, anchor, blocks, runs, math.inf)
+
+
+def _advanced(run: list[int], blocks: list[int], lead: float) -> list[int]:
+    """A run with its largest block moved this share of the way to the front."""
+    at = max(range(len(run)), key=lambda k: blocks[run[k]].bit_count())
+    to = int(at * (1 - lead))
+    return [*run[:to], run[at], *run[to:at], *run[at + 1 :]]
+
+
+def _easy_first(
+    judge: Judge, anchor: int, blocks: list[int], runs: list[list[int]], hardest: float
+) -> tuple[list[int], Vector]:
+    order, gains = [], np.empty(len(blocks))
     for waiting in runs:
         while waiting:
-            i, gain = _easiest(judge, anchor, blocks, waiting)
+            i, gain = _easiest(judge, anchor, blocks, waiting, hardest)
             waiting.remove(i)
             order.append(i)
             gains[i] = gain
@@ -112,9 +131,9 @@ def _chain(judge: Judge, anchor: int, blocks: list[int], runs: list[list[int]]) 
     return order, gains
 
 
-def _easiest(judge: Judge, anchor: int, blocks: list[int], waiting: list[int]) -> tuple[int, float]:
-    """The first waiting block whose gain is easy, or else the first, with its gain."""
+def _easiest(judge: Judge, anchor: int, blocks: list[int], waiting: list[int], hardest: float) -> tuple[int, float]:
+    """The first waiting block whose gain is easy, or else the first, with its gain within the budget ``hardest``."""
     for i in waiting:
         with contextlib.suppress(OutOfReach):
             return i, judge.gains(anchor, [blocks[i]], _EASY)[0]
-    return waiting[0], judge.gains(anchor, [blocks[waiting[0]]], math.inf)[0]
+    return waiting[0], judge.gains(anchor, [blocks[waiting[0]]], hardest)[0]

@@ -1,4 +1,5 @@
 import itertools
+import math
 
 import numpy as np
 import pytest
@@ -6,9 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import aic_graph as ag
+from aic_graph.budget import OutOfReach
 from aic_graph.clustering import forest
 from aic_graph.clustering.insertion import Node, join
-from aic_graph.clustering.layers import Judge
+from aic_graph.clustering.layers import Judge, layers
 from aic_graph.clustering.textbook import base_table
 from aic_graph.oracles.registry import oracle_for
 from reference import (
@@ -68,6 +70,24 @@ def test_joins_in_any_order_are_repaired_to_the_same_hierarchy(model, random):
             forest.Forest, "pair_above", lambda self, _: forest.Pair(0.0, *random.sample(list(self.roots.values()), 2))
         )
         assert_levels(ag.cluster(ag.EntropyFunction(model.variables, joint_entropy(model))), expected)
+
+
+def test_an_order_that_runs_into_hard_gains_is_tried_again_with_the_hub_earlier():
+    hub, budgets = 0b111 << 13, []
+
+    def gains(start, blocks, budget):
+        """Each block adds one bit. Once six are in without the hub, every further gain is hard."""
+        for block in blocks:
+            if not start & hub and start.bit_count() > 6:
+                budgets.append(budget)
+                raise OutOfReach
+            start |= block
+        return [1.0] * len(blocks)
+
+    blocks = [*(1 << v for v in range(1, 13)), hub]
+    ((gamma, layer),) = layers(Judge(gains, lambda a, b: 0.0), 1, blocks, math.inf)
+    assert (gamma, sorted(layer)) == (1, blocks)
+    assert budgets and math.inf not in budgets
 
 
 @given(networks(3, 12), st.randoms(use_true_random=False))
