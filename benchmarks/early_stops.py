@@ -5,6 +5,7 @@ import sys
 from collections import defaultdict
 from functools import partial
 
+import numpy as np
 from _measure import cpu_timed, header, row
 from clustering import modules
 from gaussian import sparse
@@ -37,8 +38,13 @@ def stops(full):
     return [*({"min_gamma": gamma} for gamma in gammas), *({"max_size": size} for size in SIZES)]
 
 
+def cells(shares):
+    return [f"{merges:.0%} in {seconds:.0%}" for merges, seconds in shares]
+
+
 def main(names):
     header("source", "whole run, s", *(f"`min_gamma` at {s:.0%}" for s in SHARES), *(f"`max_size={s}`" for s in SIZES))
+    table = []
     for name in names:
         cluster = partial(ag.cluster, SOURCES[name](), progress=False)
         first, full = cpu_timed(cluster)
@@ -48,8 +54,9 @@ def main(names):
             assert [each.cluster for each in part.merges] == [each.cluster for each in full.merges[: len(part.merges)]]
             times[i].append(seconds)
             shares[i] = merged(part) / merged(full)
-        cells = [f"{shares[i]:.0%} in {min(times[i]) / min(times[0]):.0%}" for i in range(1, len(options))]
-        row(name, f"{min(times[0]):.2f}", *cells)
+        table.append([(shares[i], min(times[i]) / min(times[0])) for i in range(1, len(options))])
+        row(name, f"{min(times[0]):.2f}", *cells(table[-1]))
+    row("median", "", *cells(np.median(table, axis=0)))
 
 
 if __name__ == "__main__":
