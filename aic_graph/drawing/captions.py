@@ -41,7 +41,7 @@ def early_stop(hierarchy: Hierarchy) -> list[str]:
     known = hierarchy._known_from
     below = f": nothing is known below γ = {bits_text(known)}" if math.isfinite(known) and known > 0 else ""
     missed = hierarchy._missed
-    doubt = [] if missed is None else [f"A merge of up to {bits_text(missed)} bits may be missing."]
+    doubt = [] if missed is None else [f"A merge as high as γ = {bits_text(missed)} may be missing."]
     return [f"Stopped early at {counted(hierarchy._tree.n_blocks, 'block')}{below}.", *doubt]
 
 
