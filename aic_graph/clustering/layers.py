@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import itertools
 import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -104,9 +105,10 @@ def _chain(judge: Judge, anchor: int, blocks: list[int], runs: list[list[int]]) 
         return order, gains
     if max(map(len, runs)) > _FEW:
         # The easy blocks can lead to a dead end, with only hard ones left. Then bring the largest block forward.
-        for lead in (0, 0.25, 0.5, 1):
+        advanced = ([_advanced(run, blocks, lead) for run in runs] for lead in (0, 0.25, 0.5, 1))
+        for distinct, _ in itertools.groupby(advanced):
             with contextlib.suppress(OutOfReach):
-                return _easy_first(judge, anchor, blocks, [_advanced(run, blocks, lead) for run in runs], _EASY)
+                return _easy_first(judge, anchor, blocks, distinct, _EASY)
     return _easy_first(judge, anchor, blocks, runs, math.inf)
 
 
@@ -121,7 +123,7 @@ def _easy_first(
     judge: Judge, anchor: int, blocks: list[int], runs: list[list[int]], hardest: float
 ) -> tuple[list[int], Vector]:
     order, gains = [], np.empty(len(blocks))
-    for waiting in runs:
+    for waiting in map(list, runs):
         while waiting:
             i, gain = _easiest(judge, anchor, blocks, waiting, hardest)
             waiting.remove(i)
