@@ -46,6 +46,10 @@ class NetworkOracle(Oracle):
         return Bounds(self._terms, self._families)
 
     @cached_property
+    def _rank(self) -> dict[int, int]:
+        return {v: i for i, v in enumerate(self._network.conditionals)}
+
+    @cached_property
     def _joint(self) -> Factor:
         return contract(list(self._network.conditionals.values()), range(self.size))
 
@@ -97,8 +101,7 @@ class NetworkOracle(Oracle):
         self, blocks: Sequence[int], whole: int, gamma: float, budget: float, thorough: bool = True
     ) -> dict[int, float]:
         """Children first: once its descendants are gone, a block's bound needs only its own tables."""
-        rank = {v: i for i, v in enumerate(self._network.conditionals)}
-        ordered = sorted(blocks, key=lambda block: -min(rank.get(v, -1) for v in members(block)))
+        ordered = sorted(blocks, key=lambda block: -min(self._rank.get(v, -1) for v in members(block)))
         return super().peel(ordered, whole, gamma, budget, thorough)
 
     def _share(self, block: int, rest: int, gamma: float, budget: float, thorough: bool) -> float:
