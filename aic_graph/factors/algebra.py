@@ -16,6 +16,9 @@ Array: TypeAlias = NDArray[np.float64]
 Factor: TypeAlias = tuple[tuple[int, ...], Array]
 """The variable on each axis, and the table."""
 
+TINY = np.finfo(np.float64).tiny
+"""Added to a probability, it keeps the logarithm of zero finite."""
+
 _SMALL = 5000  # up to this many multiplications, one einsum call beats a chain of matrix products
 _MOST_OPERANDS = 16
 

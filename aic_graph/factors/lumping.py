@@ -24,7 +24,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..budget import OutOfReach
-from .algebra import Array, Factor, arranged, contract, sum_out
+from .algebra import TINY, Array, Factor, arranged, contract, sum_out
 
 _EPSILON = 2.0**-200
 _ALIKE = 1e-13  # rows are proportional when every entry agrees to this relative error, which is rounding
@@ -36,7 +36,6 @@ _ALWAYS = 1 << 27  # or this much, if it is more
 _PACE = 2  # and how much faster than the slices get done the rest may go
 _SLICE = 1 << 19  # entries of a product that is made whole; small enough to stay in the cache
 _CANDIDATES = 5  # of the tables that share a variable, only the smallest few are considered as pairs
-_TINY = np.finfo(np.float64).tiny
 
 
 class LumpedSum:
@@ -85,7 +84,7 @@ class LumpedSum:
         """Add the sum for at most two inner tables, whose product is small."""
         scope, q = contract(inner, self._boundary)
         self._spend(q.size)
-        terms = np.log2(q + _TINY)
+        terms = np.log2(q + TINY)
         terms *= q
         total = contract([(scope, terms), *((s, np.ascontiguousarray(r.real).reshape(r.shape)) for s, r in outer)], ())[
             1

@@ -14,7 +14,7 @@ import numpy as np
 
 from .._bits import members
 from ..budget import OutOfReach, largest_table, most_work
-from .algebra import Factor, contract
+from .algebra import TINY, Factor, contract
 from .elimination import Eliminator, Scaled
 from .lumping import LumpedSum
 from .structure import Group, Structure
@@ -29,7 +29,6 @@ _WEIGHTS = 1 << 16  # and up to this size, the tables outside the group
 _LUMPING_HOPE = 1 << 24  # under a budget, lumping is tried on boundaries up to this many times too large
 _MARGINAL = 1 << 22  # every bound needs marginals, so they may take tables of this size whatever the budget
 _MOST_BLOCKS = 5000
-_TINY = np.finfo(np.float64).tiny
 
 
 class Terms:
@@ -118,7 +117,7 @@ class Terms:
                     raise
         outside = [self.eliminator.table(each, limit) for each in around]
         (scope, q), scale = self.eliminator.table(group, limit)
-        terms = np.log2(q + _TINY)
+        terms = np.log2(q + TINY)
         terms *= q
         if not self.structure.potentials:
             return -float(contract([(scope, terms), *(factor for factor, _ in outside)], ())[1])

@@ -12,10 +12,8 @@ import numpy as np
 
 from .._bits import mask_of, members
 from ..budget import OutOfReach, largest_table
-from ..factors.algebra import Array
+from ..factors.algebra import TINY, Array
 from ..factors.network import Network
-
-_TINY = np.finfo(np.float64).tiny
 
 
 class Families:
@@ -115,7 +113,7 @@ class Families:
         if value is None:
             axes = tuple([axis for axis, u in enumerate(self._conditionals[v][0]) if not subset >> u & 1])
             p = np.add.reduce(self._joints[v], axes).ravel()  # type: ignore[arg-type]
-            value = self._entropies[subset] = -float(p @ np.log2(p + _TINY))
+            value = self._entropies[subset] = -float(p @ np.log2(p + TINY))
         return value
 
 
@@ -124,5 +122,5 @@ def _capacity(table: Array) -> float:
     if table.ndim == 1:
         return 0.0
     rows = table.reshape(-1, table.shape[-1])
-    mean = np.add.reduce(rows) / len(rows) + _TINY
-    return float(np.add.reduce(rows * np.log2(rows / mean + _TINY), 1).max())
+    mean = np.add.reduce(rows) / len(rows) + TINY
+    return float(np.add.reduce(rows * np.log2(rows / mean + TINY), 1).max())
