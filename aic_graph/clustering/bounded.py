@@ -94,7 +94,7 @@ class _Search:
 
     @property
     def proved(self) -> bool:
-        return not self.best.loose and not any(level.bounds for level in self._levels(self.best))
+        return not self.best.unsettled and not any(level.bounds for level in self._levels(self.best))
 
     def begin(self, tick: Tick, patience: Tick) -> None:
         """Any real tree replaces the single merge, whose one interval may be narrow but which shows nothing."""

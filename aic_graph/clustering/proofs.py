@@ -16,7 +16,7 @@ from .request import Tick
 from .sketch import Sketch
 
 ALWAYS_TRIED = 1 << 21
-"""Sketches with larger budgets are tried only while few merges are loose."""
+"""Sketches with larger budgets are tried only while few merges are unsettled."""
 
 
 class Proofs:

@@ -109,19 +109,19 @@ class Sketch:
         return cls(oracle, steps, [[part.mask for part in node.parts] for node in nodes], floor)
 
     @property
-    def loose(self) -> int:
+    def unsettled(self) -> int:
         """The number of merges whose bounds have not met."""
-        return sum(map(self._is_open, self.steps))
+        return sum(map(self._is_unsettled, self.steps))
 
     @property
     def promising(self) -> bool:
-        """Whether so few merges are loose that more work may well prove them all."""
-        return self.loose <= _FEW
+        """Whether so few merges are unsettled that more work may well prove them all."""
+        return self.unsettled <= _FEW
 
     def tighten(self, budget: float, tick: Tick) -> None:
         """Narrow each merge's bounds, highest ceiling first. It may be stopped at any point."""
         for step, parts in sorted(zip(self.steps, self.parts, strict=True), key=lambda each: -each[0].upper):
-            if not self._is_open(step):
+            if not self._is_unsettled(step):
                 continue
             gains = bounded_gains(self.oracle.at_least, parts[0], parts[1:], budget, tick)
             step.lower = max(step.lower, sum(gains) / len(gains))
@@ -131,5 +131,5 @@ class Sketch:
                 ceiling = family_ceiling(self.oracle, parts, budget, tick, max(step.lower, self.floor))
             step.upper = max(step.lower, min(step.upper, ceiling))
 
-    def _is_open(self, step: Step) -> bool:
+    def _is_unsettled(self, step: Step) -> bool:
         return step.upper - max(step.lower, self.floor) > TOLERANCE
