@@ -43,8 +43,8 @@ from .models.linear import LinearSource
 from .models.markov_network import MarkovNetwork
 from .models.markov_tree import MarkovTree
 from .models.source import Source
+from .tables.reading.files import read_table
 from .tables.report import FitReport
-from .tables.table import read_table
 
 __version__ = "0.2.0"
 

@@ -7,11 +7,11 @@ from functools import partial
 
 import numpy as np
 from _measure import cpu_timed, header, row
-from clustering import modules
 from gaussian import sparse
 from hypergraphs import sources as hypergraphs
 
 import aic_graph as ag
+from clustering import modules
 
 QUICK = ("alarm", "insurance", "hailfinder", "hepar2", "win95pts", "water")
 SLOW = ("andes", "barley", "mildew", "pathfinder", "pigs")

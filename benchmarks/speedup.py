@@ -25,10 +25,10 @@ GROUPS = {
 def model_named(name):
     """A bnlearn network, or the call of a family with whole numbers."""
     import _families
-    import clustering
     import linear_codes
 
     import aic_graph as ag
+    import clustering
 
     if "(" not in name:
         return ag.examples.load(name)

@@ -10,7 +10,7 @@ const banner = "/* Built from widgets/browser by `npm run build`. */";
 const { outputFiles } = await build({
   absWorkingDir: fileURLToPath(new URL(".", import.meta.url)),
   entryPoints: [
-    { in: "browser/main.js", out: "widget" },
+    { in: "browser/workbench/main.js", out: "widget" },
     { in: "browser/styles/main.css", out: "widget" },
   ],
   outdir: "aic_widgets/static",

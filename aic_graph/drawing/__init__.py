@@ -4,11 +4,11 @@
 functions on a new figure without pyplot.
 """
 
-from .dendrogram import Dendrogram, Junction
-from .figures import dendrogram_figure, graph_figure, plot_dendrogram, plot_hierarchy, plot_model
-from .overview import Overview, default_scene
-from .scene import Scene
-from .shapes import Edge, Node, Outline, Tag
+from .figures.plots import dendrogram_figure, graph_figure, plot_dendrogram, plot_hierarchy, plot_model
+from .geometry.dendrogram import Dendrogram, Junction
+from .geometry.overview import Overview, default_scene
+from .geometry.scene import Scene
+from .geometry.shapes import Edge, Node, Outline, Tag
 
 __all__ = [
     "Dendrogram",

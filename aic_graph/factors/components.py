@@ -14,8 +14,8 @@ from ..budget import largest_table
 from . import logs
 from .algebra import Array, Factor
 from .directing import as_potentials
-from .elimination import Eliminator
-from .marginals import marginals
+from .exact.elimination import Eliminator
+from .exact.marginals import marginals
 from .network import Network
 from .structure import Structure
 

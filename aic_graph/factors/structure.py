@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 from .._bits import mask_of, members
 from . import tuning
+from .exact.planning import Sizes
 from .network import Network
-from .planning import Sizes
 from .scaled import Scaled
 
 Group: TypeAlias = tuple[int, int]

@@ -8,13 +8,13 @@ import re
 from .._names import excerpt
 from ..models.bayesian_network import BayesianNetwork
 from ..models.source import Source
-from . import rows
-from .document import Document
-from .draft import Draft
-from .export import Spelling, nodes, number_rows
-from .properties import position_property, read_property, text_properties, unquoted
-from .rows import QUOTED, Block, Entry
-from .scanner import C_COMMENT, Scanner, without_comments
+from .networks import rows
+from .networks.builder import NetworkBuilder
+from .networks.export import Spelling, nodes, number_rows
+from .networks.properties import position_property, read_property, text_properties, unquoted
+from .networks.rows import QUOTED, Block, Entry
+from .syntax.scanner import C_COMMENT, Scanner, without_comments
+from .syntax.text import FileText
 
 START = r"(?:network|variable|probability)\b[^{]*\{"
 
@@ -37,8 +37,8 @@ _UNNAMED = "unknown"
 _KEYWORDS = {"network", "variable", "probability", "property", "type", "discrete", "default", "table"}
 
 
-def read(document: Document) -> BayesianNetwork:
-    draft, scanner = Draft(document), Scanner(document, _GAP)
+def read(document: FileText) -> BayesianNetwork:
+    draft, scanner = NetworkBuilder(document), Scanner(document, _GAP)
     blocks = []
     while not scanner.finished:
         scanner.within = ""
@@ -87,7 +87,7 @@ def _plain(text: str) -> str:
     return without_comments(text, _COMMENTS)
 
 
-def _read_variable(scanner: Scanner, draft: Draft, variable: str) -> None:
+def _read_variable(scanner: Scanner, draft: NetworkBuilder, variable: str) -> None:
     error, line = draft.document.error, scanner.line
     if not variable:
         raise error(line, "A variable has no name.")

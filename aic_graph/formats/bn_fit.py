@@ -11,10 +11,10 @@ from .._names import Name, listing
 from ..errors import ModelError
 from ..models.gaussian import GaussianSource
 from ..models.source import Source
-from . import r_objects
-from .document import Document
-from .draft import Draft
-from .r_objects import RValue
+from .networks.builder import NetworkBuilder
+from .syntax import r_objects
+from .syntax.r_objects import RValue
+from .syntax.text import FileText
 
 _DISCRETE = {"bn.fit.dnode", "bn.fit.onode"}
 _GAUSSIAN = "bn.fit.gnode"
@@ -25,7 +25,7 @@ _WAYS_OUT = {
 }
 
 
-def read(document: Document, data: bytes, encoding: str | None) -> Source:
+def read(document: FileText, data: bytes, encoding: str | None) -> Source:
     objects = r_objects.parse(document, data, encoding)
     name = _chosen(document, objects)
     network, title = objects[name], name if data.startswith(b"RD") else ""
@@ -34,7 +34,7 @@ def read(document: Document, data: bytes, encoding: str | None) -> Source:
         raise network.error("expected a list of nodes, each with a name of its own.")
     if all(_GAUSSIAN in node.classes for node in nodes.values()):
         return _gaussian(network, nodes, title)
-    draft = Draft(document)
+    draft = NetworkBuilder(document)
     draft.name = title
     for variable, node in nodes.items():
         if _DISCRETE.isdisjoint(node.classes):
@@ -47,7 +47,7 @@ def read(document: Document, data: bytes, encoding: str | None) -> Source:
     return draft.build()
 
 
-def _chosen(document: Document, objects: dict[str, RValue]) -> str:
+def _chosen(document: FileText, objects: dict[str, RValue]) -> str:
     """The name of the file's only network or, among several, of the one that the file is named after."""
     fitted = [name for name, value in objects.items() if "bn.fit" in value.classes]
     if len(fitted) == 1:
@@ -68,7 +68,7 @@ def _axes(prob: RValue) -> list[list[str]]:
     return [axis.strings() for axis in prob.attribute("dimnames").items()] or [prob.names]
 
 
-def _read_table(draft: Draft, variable: str, parents: list[str], prob: RValue) -> None:
+def _read_table(draft: NetworkBuilder, variable: str, parents: list[str], prob: RValue) -> None:
     axes, values = _axes(prob), prob.numbers()
     if sorted(named := prob.attribute("dimnames").names[1:]) == sorted(parents):
         parents = named

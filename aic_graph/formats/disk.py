@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import errno
 import gzip
 import os
+import secrets
+import shutil
 from pathlib import Path
 
 from .._decoding import MOST_BYTES
 from ..errors import InputError
-from . import atomic
 
 
 def as_path(path: str | os.PathLike[str], for_content: str = "") -> Path:
@@ -27,4 +29,31 @@ def load(file: Path) -> bytes:
 
 def store(file: Path, data: bytes) -> None:
     """Replace a file in one step. It is compressed if its name ends in ``.gz``."""
-    atomic.replace(file, gzip.compress(data, compresslevel=6, mtime=0) if file.suffix.lower() == ".gz" else data)
+    replace(file, gzip.compress(data, compresslevel=6, mtime=0) if file.suffix.lower() == ".gz" else data)
+
+
+def replace(path: Path, data: bytes) -> None:
+    """Replace a file so that it is never seen half written: write beside it, then rename over it.
+
+    A symbolic link and the file's permissions are kept.
+    """
+    target = Path(os.path.realpath(path))
+    exists = target.exists()
+    if exists and not target.is_file():
+        raise OSError(errno.EISDIR if target.is_dir() else errno.EINVAL, "Not a regular file", str(path))
+    if exists and not os.access(target, os.W_OK):
+        raise PermissionError(errno.EACCES, "The file is read-only", str(path))
+    scratch = target.with_name(f".aic-{secrets.token_hex(8)}.tmp")
+    try:
+        with scratch.open("xb") as file:
+            if exists:
+                shutil.copymode(target, scratch)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(scratch, target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror or str(error), str(path)) from None
+    finally:
+        if scratch.exists():
+            scratch.unlink()

@@ -6,12 +6,12 @@ import re
 
 from .._names import excerpt
 from ..models.bayesian_network import BayesianNetwork
-from . import rows
-from .document import Document
-from .draft import Draft, point
-from .properties import unquoted
-from .rows import QUOTED, Block, Entry
-from .scanner import C_COMMENT, Scanner, without_comments
+from .networks import rows
+from .networks.builder import NetworkBuilder, point
+from .networks.properties import unquoted
+from .networks.rows import QUOTED, Block, Entry
+from .syntax.scanner import C_COMMENT, Scanner, without_comments
+from .syntax.text import FileText
 
 START = r"belief\s+network\b"
 
@@ -30,8 +30,8 @@ _ROW = re.compile(rf"(?:(\([^()]*+\)|default\b)\s*+[:=]?|(?=[-+.0-9])){_TEXT};",
 _UNNAMED = "unknown"
 
 
-def read(document: Document) -> BayesianNetwork:
-    draft, scanner = Draft(document), Scanner(document, _GAP)
+def read(document: FileText) -> BayesianNetwork:
+    draft, scanner = NetworkBuilder(document), Scanner(document, _GAP)
     banner = scanner.expect(_BANNER, "'belief network'")
     name = unquoted(banner[1] or banner[2] or "")
     draft.name = "" if name == _UNNAMED else name
@@ -57,7 +57,7 @@ def _plain(text: str) -> str:
     return without_comments(text, _COMMENTS)
 
 
-def _read_node(scanner: Scanner, draft: Draft, variable: str) -> None:
+def _read_node(scanner: Scanner, draft: NetworkBuilder, variable: str) -> None:
     error, line = draft.document.error, scanner.line
     if not variable:
         raise error(line, "A node has no name.")

@@ -11,10 +11,12 @@ from .._warn import collected, warn
 from ..errors import FormatError, InputError
 from ..models.convert import as_source
 from ..models.source import Source
-from . import bn_fit, disk, foreign, r_objects, uai_evidence
-from .document import Document
-from .node_kinds import NodeKindError
+from . import bn_fit, disk, foreign
+from .networks.node_kinds import NodeKindError
 from .registry import FORMATS, by_extension, by_name, reader
+from .syntax import r_objects
+from .syntax.text import FileText
+from .uai import evidence as uai_evidence
 
 _FOR_CONTENT = "For a file's content, use ag.formats.from_bytes."
 
@@ -63,7 +65,7 @@ def read(path: str | os.PathLike[str], *, encoding: str | None = None, discrete_
     data = disk.load(file)
     if file.suffix.lower() == uai_evidence.EXTENSION and (beside := uai_evidence.model_beside(file)):
         model = from_bytes(disk.load(beside), str(beside), encoding=encoding)
-        return uai_evidence.read(Document(str(file), decode(data, str(file), encoding)), model)
+        return uai_evidence.read(FileText(str(file), decode(data, str(file), encoding)), model)
     model = from_bytes(data, str(file), encoding=encoding, discrete_part=discrete_part)
     if evidence := uai_evidence.evidence_beside(file):
         warn(f"{file}: The evidence beside this model was not applied. To apply it, use ag.read({str(evidence)!r}).")
@@ -147,7 +149,7 @@ def from_bytes(
         raise InputError(f"Expected the bytes of a file, not a {type(data).__name__}.")
     content = unpacked(bytes(data), filename)
     if r_objects.MAGIC.match(content):
-        return bn_fit.read(Document(filename, "", discrete_part), content, encoding)
+        return bn_fit.read(FileText(filename, "", discrete_part), content, encoding)
     try:
         with collected() as notes:  # a file that is refused gives no warnings
             model = _from_text(content, filename, encoding, discrete_part)
@@ -193,7 +195,7 @@ def to_bytes(model: object, format: str = "aic") -> bytes:
 
 def _from_text(data: bytes, filename: str, encoding: str | None, discrete_part: bool) -> Source:
     try:
-        document = Document(filename, decode(data, filename, encoding), discrete_part)
+        document = FileText(filename, decode(data, filename, encoding), discrete_part)
     except FormatError:
         if message := foreign.by_extension(filename):
             raise FormatError(f"{filename}: {message}") from None

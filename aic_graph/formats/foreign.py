@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from .xml_tree import ROOT
+from .syntax.xml_tree import ROOT
 
 
 class Foreign(NamedTuple):

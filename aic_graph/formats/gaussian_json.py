@@ -7,7 +7,7 @@ import numpy as np
 from .._names import Name, listing, suggestion
 from ..errors import ModelError
 from ..models.gaussian import GaussianSource
-from .json_tree import Json
+from .syntax.json_tree import Json
 
 _INTERCEPT = "(Intercept)"
 

@@ -12,8 +12,9 @@ from ..errors import FormatError
 from ..models.bayesian_network import BayesianNetwork
 from ..models.markov_network import MarkovNetwork
 from ..models.source import Source
-from . import aic_json, bif, dne, dsc, foreign, gaussian_json, json_tree, net, uai, xdsl, xmlbif
-from .document import Document
+from . import aic_json, bif, dne, dsc, foreign, gaussian_json, net, uai, xdsl, xmlbif
+from .syntax import json_tree
+from .syntax.text import FileText
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Format:
     extensions: tuple[str, ...]
     _models: tuple[type[Source], ...] = field(repr=False)
     _start: str = field(repr=False)
-    _read: Callable[[Document], Source] = field(repr=False)
+    _read: Callable[[FileText], Source] = field(repr=False)
     _write: Callable[[Source], str] = field(repr=False)
 
     def holds(self, model: Source) -> bool:
@@ -52,7 +53,7 @@ class Format:
         return isinstance(model, self._models)
 
 
-def _read_json(document: Document) -> Source:
+def _read_json(document: FileText) -> Source:
     root = json_tree.parse(document)
     if root.has("format") and root.field("format").value == "aic-graph-hierarchy":
         raise root.error("This is a saved hierarchy. Open it with ag.Hierarchy.load(path); its model is `.model`.")
@@ -96,7 +97,7 @@ def by_extension(filename: str) -> Format | None:
     return next((each for each in FORMATS if filename.lower().removesuffix(".gz").endswith(each.extensions)), None)
 
 
-def reader(document: Document) -> Callable[[Document], Source]:
+def reader(document: FileText) -> Callable[[FileText], Source]:
     """The reader of the format that the text starts like. Failing that, the extension's, which says what is wrong."""
     preamble = _PREAMBLE.match(document.text)
     at = preamble.end() if preamble else 0

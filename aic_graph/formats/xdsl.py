@@ -13,12 +13,13 @@ from ..factors.algebra import Array
 from ..models.bayesian_network import BayesianNetwork
 from ..models.source import Source
 from ..models.tables import WARNED_SLACK, Family
-from . import noisy_max, xml_tree
-from .document import Document, is_number, line_of_word
-from .draft import Draft
-from .escapes import backslashed, unescaped
-from .export import Node, Spelling, nodes, number_rows, parents_first
-from .xml_tree import Element, escaped
+from .networks import noisy_max
+from .networks.builder import NetworkBuilder
+from .networks.export import Node, Spelling, nodes, number_rows, parents_first
+from .syntax import xml_tree
+from .syntax.escapes import backslashed, unescaped
+from .syntax.text import FileText, is_number, line_of_word
+from .syntax.xml_tree import Element, escaped
 
 START = xml_tree.ROOT + r"smile\b"
 
@@ -34,11 +35,11 @@ _UNNAMED = "Network"
 _BOX = (80, 40)
 
 
-def read(document: Document) -> BayesianNetwork:
+def read(document: FileText) -> BayesianNetwork:
     root = xml_tree.parse(document)
     if root.tag != "smile":
         raise root.error(f"Expected GeNIe's <smile> or XMLBIF's <BIF>, but found <{root.tag}>.")
-    draft = Draft(document)
+    draft = NetworkBuilder(document)
     elements = {}
     for node in root.one("nodes", "The file").children:
         name = _id(node, f"A <{node.tag}> node")
@@ -111,12 +112,12 @@ def _lists_parents_backwards(root: Element) -> bool:
     return False
 
 
-def _read_cpt(draft: Draft, family: Family, node: Element) -> None:
+def _read_cpt(draft: NetworkBuilder, family: Family, node: Element) -> None:
     table = node.one("probabilities", repr(family.variable))
     draft.fill_from_text(family, table.text, table.line)
 
 
-def _read_deterministic(draft: Draft, family: Family, node: Element) -> None:
+def _read_deterministic(draft: NetworkBuilder, family: Family, node: Element) -> None:
     results = node.one("resultingstates", repr(family.variable))
     words, index = results.text.split(), {state: i for i, state in enumerate(family.states)}
     table = np.zeros(family.shape).reshape(-1, len(index))
@@ -130,7 +131,7 @@ def _read_deterministic(draft: Draft, family: Family, node: Element) -> None:
     draft.fill(family, table, lambda row: results.line)
 
 
-def _read_noisy_max(draft: Draft, family: Family, node: Element) -> None:
+def _read_noisy_max(draft: NetworkBuilder, family: Family, node: Element) -> None:
     """<parameters> has a distribution for each state of each parent, in the order of <strengths>, then the leak's."""
     owner, (*sizes, width) = repr(family.variable), family.shape
     parameters = node.one("parameters", owner)
@@ -148,7 +149,7 @@ def _read_noisy_max(draft: Draft, family: Family, node: Element) -> None:
     draft.fill(family, table, lambda row: parameters.line)
 
 
-def _strengths(draft: Draft, family: Family, node: Element) -> Iterator[Array]:
+def _strengths(draft: NetworkBuilder, family: Family, node: Element) -> Iterator[Array]:
     """For each parent, the numbers of its states from the strongest to the weakest."""
     if not family.parents:
         return
@@ -164,7 +165,7 @@ def _strengths(draft: Draft, family: Family, node: Element) -> Iterator[Array]:
 _TABLES = {"cpt": _read_cpt, "deterministic": _read_deterministic, "noisymax": _read_noisy_max}
 
 
-def _read_drawing(draft: Draft, genie: Element) -> None:
+def _read_drawing(draft: NetworkBuilder, genie: Element) -> None:
     draft.name = genie.attributes.get("name", draft.name)
     drawn = {node.attributes.get("id", ""): node for node in genie.descendants("node")}
     for name, node in drawn.items():

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from ..models.bayesian_network import BayesianNetwork
 from ..models.source import Source
-from . import xml_tree
-from .document import Document
-from .draft import Draft
-from .export import Spelling, nodes, number_rows
-from .properties import position_property, read_property, text_properties
-from .xml_tree import Element, escaped
+from .networks.builder import NetworkBuilder
+from .networks.export import Spelling, nodes, number_rows
+from .networks.properties import position_property, read_property, text_properties
+from .syntax import xml_tree
+from .syntax.text import FileText
+from .syntax.xml_tree import Element, escaped
 
 START = xml_tree.ROOT + r"(?:bif|network)\b"
 
@@ -20,11 +20,11 @@ _SPELLING = Spelling(
 )
 
 
-def read(document: Document) -> BayesianNetwork:
+def read(document: FileText) -> BayesianNetwork:
     root = xml_tree.parse(document)
     if root.tag not in ("bif", "network"):
         raise root.error(f"Expected XMLBIF's <BIF> or GeNIe's <smile>, but found <{root.tag}>.")
-    network, draft = root.one("network", "The file") if root.tag == "bif" else root, Draft(document)
+    network, draft = root.one("network", "The file") if root.tag == "bif" else root, NetworkBuilder(document)
     title = network.optional("name", "The network")
     draft.name = title.text.strip() if title else ""
     for variable in network.all("variable"):
@@ -55,7 +55,7 @@ def write(model: Source) -> str:
     return "\n".join([*lines, "</NETWORK>", "</BIF>", ""])
 
 
-def _read_variable(draft: Draft, variable: Element) -> None:
+def _read_variable(draft: NetworkBuilder, variable: Element) -> None:
     name = variable.one("name", "A variable").text.strip()
     if not name:
         raise variable.error("A variable has no name.")
@@ -69,7 +69,7 @@ def _read_variable(draft: Draft, variable: Element) -> None:
         read_property(draft, name, note.text)
 
 
-def _read_definition(draft: Draft, definition: Element, old: bool) -> None:
+def _read_definition(draft: NetworkBuilder, definition: Element, old: bool) -> None:
     name = definition.one("for", "A definition").text.strip()
     parents = [given.text.strip() for given in definition.all("given")]
     if draft.passes_over(name, parents):

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._names import Name, listing, lookup, lookup_all, numbered
 from ..errors import InputError
-from ..formats import atomic, disk
+from ..formats import disk
 from . import display, exports, storage
 from .explainer import Explainer
 from .explanation import Explanation
@@ -411,7 +411,7 @@ class Hierarchy:
         file = None if path is None else disk.as_path(path)
         text = page(self)
         if file:
-            atomic.replace(file, text.encode())
+            disk.replace(file, text.encode())
         return text
 
     def plot(self, gamma: float | None = None, *, ax: Axes | None = None, **options: Any) -> Axes:

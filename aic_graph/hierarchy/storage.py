@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 from .._decoding import MOST_BYTES, decode
 from .._names import Name, suggestion
 from ..errors import FormatError
-from ..formats import aic_json, disk, json_names, to_bytes
-from ..formats.document import Document
-from ..formats.json_tree import Json, Lines, dumps, parse
+from ..formats import aic_json, disk, to_bytes
+from ..formats.aic_json import names as json_names
+from ..formats.syntax.json_tree import Json, Lines, dumps, parse
+from ..formats.syntax.text import FileText
 from .level import TOLERANCE, Level
 from .merge_tree import MergeTree
 from .question import Question
@@ -55,7 +56,7 @@ def save(stored: Stored, path: str | os.PathLike[str]) -> None:
 
 def load(path: str | os.PathLike[str]) -> Stored:
     file = disk.as_path(path)
-    document = Document(str(file), decode(disk.load(file), str(file)))
+    document = FileText(str(file), decode(disk.load(file), str(file)))
     root = parse(document) if document.text.lstrip().startswith("{") else None
     if root is None or root.of(dict).get("format") != MARK:
         raise FormatError(f"{file}: This is not a hierarchy saved by h.save(path). Open a model with ag.read(path).")

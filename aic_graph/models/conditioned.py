@@ -14,7 +14,7 @@ from .._plain import plain
 from ..budget import OutOfReach
 from ..errors import ModelError
 from ..factors.algebra import Factor
-from ..factors.evidence import is_possible, log_probability
+from ..factors.exact.evidence import is_possible, log_probability
 from ..factors.scaled import impossible
 from .discrete import DiscreteModel
 

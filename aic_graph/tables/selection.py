@@ -12,9 +12,9 @@ from .._html import counted
 from .._names import Name, listing, lookup_all, numbered, suggestion
 from ..errors import InputError
 from .account import Account
-from .foreign import from_foreign, is_foreign_frame, without_arrow_types
 from .options import Data, Selection
-from .table import is_file, numbered_table
+from .reading.files import is_file, numbered_table
+from .reading.foreign import from_foreign, is_foreign_frame, without_arrow_types
 
 Names: TypeAlias = Iterable[Name] | Name | None
 

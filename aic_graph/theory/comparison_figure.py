@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .._html import counted
-from ..drawing.dendrogram_plot import DendrogramPlot
+from ..drawing.figures.dendrogram_plot import DendrogramPlot
 from ..errors import InputError
 from ..hierarchy.level import TOLERANCE
 from ..hierarchy.merge import Merge

@@ -9,8 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import aic_graph as ag
-from aic_graph.drawing import Scene, layout, skeleton
-from aic_graph.drawing.layout import _layout
+from aic_graph.drawing import Scene
+from aic_graph.drawing.geometry import skeleton
+from aic_graph.drawing.layout import automatic as layout
+from aic_graph.drawing.layout.automatic import _layout
 
 
 def boxes(scene):

@@ -8,7 +8,8 @@ import pytest
 import shapely
 
 import aic_graph as ag
-from aic_graph.drawing import Dendrogram, Overview, Scene, captions, default_scene, information
+from aic_graph.drawing import Dendrogram, Overview, Scene, default_scene
+from aic_graph.drawing.geometry import captions, information
 from drawing.legibility import caption, check_text, shown_texts, smallest_type
 
 

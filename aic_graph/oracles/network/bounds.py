@@ -16,8 +16,8 @@ from collections.abc import Iterator
 from ..._bits import mask_of, members
 from ...budget import OutOfReach
 from ...factors import tuning
+from ...factors.exact.terms import Signed, Terms
 from ...factors.structure import Group
-from ...factors.terms import Signed, Terms
 from .families import Families
 
 

@@ -11,10 +11,10 @@ from ..._bits import members, with_earlier
 from ...budget import OutOfReach, largest_table
 from ...factors.algebra import Array, arranged
 from ...factors.components import split
-from ...factors.marginals import marginals
+from ...factors.exact.marginals import marginals
+from ...factors.exact.terms import Terms, step_limit
 from ...factors.network import Network
 from ...factors.structure import Structure
-from ...factors.terms import Terms, step_limit
 from ..protocol import NetworkView, Oracle
 from .bounds import Bounds
 from .families import Families

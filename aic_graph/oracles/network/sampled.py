@@ -14,11 +14,11 @@ from ..._bits import mask_of, members
 from ...budget import OutOfReach, memory_budget
 from ...factors import tuning
 from ...factors.algebra import Array
-from ...factors.sampled_plans import Planner
-from ...factors.sampled_terms import SampledTerms, StepCache
-from ...factors.sampling import BATCHES, FEWEST, Sampler, Spend
+from ...factors.exact.terms import Signed, Terms
+from ...factors.sampled.plans import Planner
+from ...factors.sampled.sampling import BATCHES, FEWEST, Sampler, Spend
+from ...factors.sampled.terms import SampledTerms, StepCache
 from ...factors.structure import Group, Structure
-from ...factors.terms import Signed, Terms
 from ..protocol import NetworkView, Oracle
 
 _THINNING = 4  # a sum that is too wide is done on this many times fewer samples

@@ -1,0 +1,217 @@
+"""What a `Scene` and an `Overview` have in common: boxes, the edges between them and the outlines round them."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+
+import numpy as np
+
+from ..._html import counted
+from ..._names import Name
+from ...hierarchy.hierarchy import checked_gamma
+from ...hierarchy.level import TOLERANCE
+from ...models.source import Source
+from ..colours import ColourScale
+from . import captions
+from .information import Information
+from .levels import Levels, chosen_cuts, clusters_at, is_auto
+from .outlines import areas, rings
+from .routing import routes, trimmed
+from .scope import Scope
+from .shapes import PADDING, STEP, Edge, Floats, Indices, Node, Outline, Point, Tag
+from .tags import name_tags
+
+THINNEST, THICKEST = 0.9, 4.2
+"""The widths, in pixels, of an edge with no information and of the edge with the most."""
+
+
+class Picture(ABC):
+    """Plain geometry, in pixels with y growing downwards."""
+
+    nodes: list[Node]
+    """The boxes."""
+    _TINT = 1.0  # how strong the fill of an outline is
+    _centres: Floats
+    _sizes: Floats
+    _ends: Indices
+
+    def __init__(self, model: Source, scope: Scope | None, directed: bool) -> None:
+        self.model, self._scope, self.directed = model, scope, directed
+        self.hierarchy = None if scope is None else scope.hierarchy
+        self._drawn: dict[tuple[tuple[int, ...], float, ColourScale], list[Outline]] = {}
+
+    @property
+    def pairs(self) -> list[tuple[int, int]]:
+        """The ends of each of `edges`, at no cost."""
+        return [(a, b) for a, b in self._ends.tolist()]
+
+    @property
+    def positions(self) -> dict[Name, Point]:
+        """The centre of each box, by its name. A scene given these is the same picture."""
+        return {node.name: (node.x, node.y) for node in self.nodes}
+
+    @cached_property
+    def colours(self) -> ColourScale:
+        """The scale of `cut_outlines`, which spans every merge."""
+        return self._scale(self._shown(None, "all"))
+
+    @cached_property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """Left, top, right and bottom of the boxes, edges and `tags`, with room for the usual outlines."""
+        reach = self._sizes / 2 + PADDING + 6 * STEP
+        tags = [[(t.x + side * t.width / 2, t.y + side * t.height / 2) for side in (-1, 1)] for t in self.tags()]
+        corners = np.vstack([self._centres - reach, self._centres + reach, *self._routes, *tags])
+        if not len(corners):
+            return 0.0, 0.0, 100.0, 100.0
+        (left, top), (right, bottom) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
+        return left, top, right, bottom
+
+    @cached_property
+    def edges(self) -> list[Edge]:
+        """The edges, whose widths grow with their mutual information."""
+        pairs, information = self._ends, self._information()
+        thickest = THINNEST + (THICKEST - THINNEST) / max(1, len(pairs) / max(1, len(self.nodes)) - 0.3) ** 0.7
+        most = max([TOLERANCE * 1000, *(bits or 0.0 for bits, _ in information)])
+        found = []
+        for pair, line, (bits, exact) in zip(pairs, self._routes, information, strict=True):
+            width = round(THINNEST + (thickest - THINNEST) * (bits or 0) / most, 2)
+            head = 7 + 1.4 * width if self.directed else 0
+            shape = trimmed(line, self._centres[pair], self._sizes[pair], head)
+            found.append(Edge(int(pair[0]), int(pair[1]), *shape, bits, width, exact))
+        return found
+
+    def outlines(self, gamma: float | None = None, *, levels: Levels = "auto") -> list[Outline]:
+        """Nested outlines at the chosen ``levels``, or those of the one cut at ``gamma``.
+
+        Returns
+        -------
+        list of Outline
+            Outermost first, coloured on the scale that `colour_scale` gives for the same arguments.
+
+        See Also
+        --------
+        cut_outlines, caption
+        """
+        return self._outlines(self._shown(gamma, levels), STEP, self.colour_scale(gamma, levels=levels))
+
+    def cut_outlines(self) -> list[Outline]:
+        """An outline for every merge, each as close to its nodes as if it were drawn alone.
+
+        Returns
+        -------
+        list of Outline
+            Those with ``until ≤ γ < gamma`` make the picture of the cut at γ, so a slider needs nothing more.
+
+        See Also
+        --------
+        outlines
+        """
+        return self._outlines(self._shown(None, "all"), 0.0, self.colours)
+
+    def colour_scale(self, gamma: float | None = None, *, levels: Levels = "auto") -> ColourScale:
+        """The key to the colours of those `outlines`.
+
+        Returns
+        -------
+        ColourScale
+            It runs from the lowest γ shown to the highest. For one cut of a `Scene` it spans every merge, so that
+            a cluster keeps its colour from one cut to the next.
+        """
+        if gamma is not None and not self._valued([]):
+            return self.colours
+        return self._scale(self._shown(gamma, levels))
+
+    def tags(self, gamma: float | None = None, *, levels: Levels = "auto") -> list[Tag]:
+        """The names of the modules among those `outlines`. A single cut has none.
+
+        Returns
+        -------
+        list of Tag
+            Each is clear of the boxes and of the others.
+        """
+        if (scope := self._scope) is None or gamma is not None:
+            return []
+        n = len(scope.tree.names)
+        modules = [each for each in self.outlines(levels=levels) if each.module and each.merge + n != scope.root]
+        named = [(each, scope.name(each.merge + n)) for each in modules if len(each.members) < len(self.nodes)]
+        return name_tags(named, self._centres, self._sizes, self._routes)
+
+    def caption(self, gamma: float | None = None, *, levels: Levels = "auto") -> list[str]:
+        """What the picture with those `outlines` shows, leaves out or cannot prove.
+
+        Returns
+        -------
+        list of str
+            Sentences.
+        """
+        notes = self._subject(gamma, levels)
+        if (scope := self._scope) is not None:
+            h, shown = scope.hierarchy, list(map(scope.merge, self._valued(self._shown(gamma, levels))))
+            notes += captions.early_stop(h) + captions.doubts(h, shown) + captions.chance(h, shown)
+        notes += self._key()
+        if unknown := sum(edge.bits is None for edge in self.edges):
+            notes.append(f"Dotted: {counted(unknown, 'edge')} whose mutual information is out of reach.")
+        return notes
+
+    @abstractmethod
+    def _information(self) -> list[Information]:
+        """What the ends of each edge share."""
+
+    @abstractmethod
+    def _members(self, node: int) -> tuple[int, ...]:
+        """The boxes that lie in a cluster."""
+
+    @abstractmethod
+    def _subject(self, gamma: float | None, levels: Levels) -> list[str]:
+        """The sentences with which the caption starts."""
+
+    @abstractmethod
+    def _key(self) -> list[str]:
+        """Sentences on what the boxes and edges mean."""
+
+    @abstractmethod
+    def _outlined(self) -> list[int]:
+        """The clusters that can have an outline, inner ones first."""
+
+    @abstractmethod
+    def _usual(self) -> list[int]:
+        """Those that have one by default."""
+
+    def _valued(self, shown: list[int]) -> list[int]:
+        """The clusters whose γ a picture with these outlines shows in colour."""
+        return shown
+
+    @cached_property
+    def _routes(self) -> list[Floats]:
+        return routes(self._centres, self._sizes, self._ends)
+
+    def _shown(self, gamma: float | None, levels: Levels) -> list[int]:
+        if (h := self.hierarchy) is None:
+            return []
+        if gamma is None and is_auto(levels):
+            return self._usual()
+        merges = self._outlined()
+        return clusters_at(h, merges, chosen_cuts(h, merges, levels) if gamma is None else [checked_gamma(gamma)])
+
+    def _scale(self, shown: list[int]) -> ColourScale:
+        scope = self._scope
+        return ColourScale.spanning([] if scope is None else map(scope.merge, self._valued(shown)))
+
+    def _outlines(self, shown: list[int], step: float, scale: ColourScale) -> list[Outline]:
+        if (scope := self._scope) is None:
+            return []
+        key = tuple(shown), step, scale
+        if key not in self._drawn:
+            members = [self._members(node) for node in shown]
+            distinct = list(dict.fromkeys(members))  # in an overview, many clusters hold the same boxes
+            lines = dict(zip(distinct, map(rings, areas(self._centres, self._sizes, distinct, step)), strict=True))
+            modules, found = scope.modules(), []
+            for node, inside in zip(shown, members, strict=True):
+                merge, parent = scope.merge(node), scope.tree.parent[node]
+                facts = merge.gamma, scope.merge(parent).gamma if parent >= 0 else None, merge.exact, merge.interval
+                marks = merge.sampled, merge.standard_error, merge.below_chance, node in modules
+                colour, fill = scale.of_merge(merge, self._TINT)
+                found.append(Outline(scope.place(node), inside, *facts, lines[inside], colour, fill, *marks))
+            self._drawn[key] = found[::-1]
+        return list(self._drawn[key])

@@ -1,0 +1,122 @@
+"""The plain data that a picture is made of. Lengths are pixels, and y grows downwards."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from ..._names import Name
+
+Point: TypeAlias = tuple[float, float]
+Floats: TypeAlias = NDArray[np.floating[Any]]
+Indices: TypeAlias = NDArray[np.intp]
+Shapes: TypeAlias = NDArray[np.object_]
+Role: TypeAlias = Literal["variable", "hidden", "given", "module", "rest"]
+
+CORNER = 8.0
+"""The radius of the corners of a variable's box."""
+PADDING = 6.0
+"""From a box to the innermost outline."""
+STEP = 5.0
+"""From one outline to the next."""
+
+
+@dataclass(frozen=True)
+class Node:
+    """The box of a variable, centred on (x, y). Its label may have several lines."""
+
+    name: Name
+    label: str
+    x: float
+    y: float
+    width: float
+    height: float
+    observed: bool
+    role: Role = "variable"
+    """``"hidden"`` and ``"given"`` are as in `Hierarchy`. An `Overview` has ``"module"`` and ``"rest"``."""
+    members: tuple[Name, ...] = ()
+    """The variables that the box stands for."""
+    merge: int | None = None
+    """In an `Overview`, the place in `Hierarchy.merges` of the module, or of the cluster that holds the rest."""
+    colour: str | None = None
+    """The colour of a module's rim."""
+    fill: str | None = None
+
+
+@dataclass(frozen=True)
+class Edge:
+    """An edge between two of `Scene.nodes`, given by their places in that list."""
+
+    source: int
+    target: int
+    points: list[Point]
+    """A line from the rim of one box to the other, or to the base of the arrowhead."""
+    head: list[Point]
+    """The corners of the arrowhead, tip first; none if the graph is undirected."""
+    bits: float | None
+    """The mutual information of the two ends, or None if it is out of reach."""
+    width: float
+    exact: bool = True
+    """False if `bits` is only a lower bound."""
+
+
+@dataclass(frozen=True)
+class Outline:
+    """The area of one cluster. It is a block of the partition for ``until ≤ γ < gamma``."""
+
+    merge: int
+    """The place in `Hierarchy.merges` of the merge that forms it."""
+    members: tuple[int, ...]
+    """Places in `Scene.nodes`."""
+    gamma: float
+    until: float | None
+    """The γ at which it joins a larger cluster, or None if it never does."""
+    exact: bool
+    interval: tuple[float, float]
+    rings: list[list[Point]]
+    """Closed lines, to be filled as one path. Holes turn the other way, so either fill rule works."""
+    colour: str
+    fill: str
+    sampled: bool = False
+    standard_error: float = 0.0
+    below_chance: bool = False
+    module: bool = False
+    """Whether it is one of `Hierarchy.modules`."""
+
+
+@dataclass(frozen=True)
+class Tag:
+    """A short text on a pill centred on (x, y): the name of a module, or the bits on an edge."""
+
+    text: str
+    x: float
+    y: float
+    width: float
+    height: float
+    colour: str
+    """The colour of the text."""
+    fill: str
+    merge: int | None
+    """The place in `Hierarchy.merges` of the module that it names. None on an edge."""
+    leader: list[Point]
+    """A line to its outline, if there was no room on that."""
+
+
+def boxes(centres: Floats, sizes: Floats, margin: float = 0.0) -> Shapes:
+    """The rectangles of the nodes, larger by ``margin`` on each side."""
+    low, high = centres - sizes / 2 - margin, centres + sizes / 2 + margin
+    return np.asarray(shapely.box(low[:, 0], low[:, 1], high[:, 0], high[:, 1]))
+
+
+def rounded_boxes(centres: Floats, sizes: Floats, margin: float = 0.0) -> Shapes:
+    """The boxes as they are drawn, larger by ``margin`` all round."""
+    return shapely.buffer(boxes(centres, sizes, -CORNER), CORNER + margin, quad_segs=5)
+
+
+def points(coordinates: Floats) -> list[Point]:
+    """An array of coordinates as plain pairs, to a hundredth of a pixel."""
+    return [(x, y) for x, y in np.round(coordinates, 2).tolist()]

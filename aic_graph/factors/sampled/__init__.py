@@ -1,0 +1,1 @@
+"""Estimates of the same sums, from samples of the network."""

@@ -1,0 +1,1 @@
+"""From a file, or another library's frame, to a pandas frame."""

@@ -1,0 +1,83 @@
+// Files to and from the user's computer, and whatever else replaces the drawing as a whole.
+
+import { counted } from "../shared/controls.js";
+
+const LARGEST_UPLOAD = 9 * 2 ** 20; // a Jupyter server drops the connection at a message of 10 MiB
+
+/** @typedef {import("./store.js").Store} Store */
+
+/** @param {import("../shared/types.js").Kept} kept */
+export function keptTitle({ size, when }) {
+  const time = new Date(1000 * when).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  return `${counted(size, "variable")}, ${time}`;
+}
+
+/** Send a command that replaces the drawing, and say where any work has gone. @param {Store} app @param {string} name @param {object} [args] @param {object} [options] */
+export async function replaceModel(app, name, args, options) {
+  app.set({ slowFuse: false, search: "" });
+  const reply = await app.command(name, args, options);
+  const kept = reply?.kept ? "Your drawing was kept: Undo or the Open menu brings it back. " : "";
+  if (kept) app.set({ notice: { message: kept + reply.notice } });
+  return reply;
+}
+
+/** Let the user pick a file, to open or with `tables` to fit the drawn graph to. @param {Store} app @param {boolean} tables */
+export function chooseFile(app, tables) {
+  const input = app.find("input[type=file]");
+  input.onchange = () => {
+    const [file] = input.files;
+    if (file?.size > LARGEST_UPLOAD) {
+      const message = `${file.name} is over 9 MB, too large to send this way. Set bench.model = ag.read(path), or ag.fit(path) for data.`;
+      app.set({ notice: { message, error: true } });
+    } else if (file) {
+      const data = app.editor.tables.some((extension) => file.name.toLowerCase().endsWith(extension));
+      if (tables || data) fitFile(app, file, tables ? "tables" : "model");
+      else openFile(app, file, false);
+    }
+    input.value = "";
+  };
+  input.click();
+}
+
+/** @param {Store} app @param {File} file @param {boolean} discretePart */
+async function openFile(app, file, discretePart) {
+  const buffers = [await file.arrayBuffer()];
+  await replaceModel(app, "open", { filename: file.name, discrete_part: discretePart }, { buffers });
+  if (app.notice?.discretePart) {
+    app.set({ notice: { ...app.notice, action: ["Open the discrete part", () => openFile(app, file, true)] } });
+  }
+}
+
+/** @param {Store} app @param {File} file @param {"model" | "network" | "tables"} what */
+async function fitFile(app, file, what) {
+  const buffers = [await file.arrayBuffer()];
+  app.set({ notice: null, fitting: { filename: file.name, id: app.kernel.count + 1 } });
+  const reply = await replaceModel(app, "fit", { filename: file.name, what }, { buffers, urgent: false });
+  app.set({ fitting: null });
+  if (reply) app.select([]); // so that the side panel shows the report
+  if (reply && !reply.editable) {
+    const message = `This is a model of measurements, which has no tables to edit. ${app.notice?.message ?? ""}`;
+    app.set({ notice: { message, action: ["Fit a discrete network", () => fitFile(app, file, "network")] } });
+  }
+}
+
+/** @param {Store} app */
+export function cancelFit(app) {
+  app.kernel.drop("fit", app.fitting.id);
+  app.set({ fitting: null });
+}
+
+/** Start saving every edit to a new file. @param {Store} app */
+export async function startSaving(app) {
+  const reply = await app.command("save");
+  if (!reply) return;
+  const message = `Every edit is now saved. To open it next time, write Workbench(path="${reply.file}") in the cell.`;
+  app.set({ notice: { message } });
+}
+
+/** @param {string} filename @param {BlobPart} content */
+export function download(filename, content) {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href, download: filename }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}

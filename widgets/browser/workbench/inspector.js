@@ -1,0 +1,116 @@
+// The side panel for whatever is selected.
+
+import { button, counted, section } from "../shared/controls.js";
+import { h } from "../shared/dom.js";
+import { addCopies, deleteSelection, deselect, fold, look, reverseEdge } from "./actions.js";
+import { distributions, explanation, sharedMeasures } from "./measures.js";
+import { descriptionEditor, nameField, stateEditor } from "./names.js";
+import { parentEditor } from "./parents.js";
+import { questionEditor } from "./question.js";
+import { summary } from "./summary.js";
+import { tableEditor, tableOf } from "./table.js";
+
+/** @typedef {import("./store.js").Store} Store */
+
+/** @param {Store} app */
+export function inspector(app) {
+  const chosen = new Set(app.selected);
+  const selected = [...app.nodes.keys()].filter((id) => chosen.has(id));
+  const edge = app.graph.edges.find((ends) => ends.every((id) => app.selectedEdge?.includes(id)));
+  let content;
+  if (edge) content = edgePanel(app, edge);
+  else if (selected.length === 1) content = variablePanel(app, app.nodes.get(selected[0]));
+  else if (selected.length) content = groupPanel(app, selected);
+  else content = summary(app);
+  const key = edge ? `edge ${[...edge].sort()}` : String(selected);
+  return h("div.inspector", { key, role: "region", "aria-label": "Details" }, content);
+}
+
+/** @param {Store} app @param {any} title */
+function titleBar(app, title) {
+  return h(
+    "div.title",
+    null,
+    title,
+    app.editable && [
+      !app.selectedEdge && button("Duplicate", () => addCopies(app, "duplicate"), { icon: "copy", bare: true }),
+      button("Delete", () => deleteSelection(app), { icon: "bin", bare: true }),
+    ],
+    button("Back to the clusters", () => deselect(app), { icon: "close", bare: true }),
+  );
+}
+
+/** @param {Store} app @param {import("../shared/types.js").Box} node */
+function variablePanel(app, node) {
+  const { id, name, text, comment } = node;
+  const table = app.editable && tableOf(app, id);
+  const rename = (typed) => app.command("rename", { node: id, name: typed });
+  return [
+    titleBar(app, app.editable ? nameField("Name", name, rename) : h("b", null, name)),
+    !app.editor && [text !== name && h("b", null, text), comment && h("p.hint", null, comment)],
+    table && tableSection(app, table),
+    h("section", { key: "distribution" }, distributions(app, [id])),
+    table && [
+      section("States", stateEditor(app, table)),
+      app.nodes.size > 1 && section(app.editor.kind === "tree" ? "Neighbours" : "Parents", parentEditor(app, id)),
+    ],
+    app.editor && section("Description", descriptionEditor(app, node)),
+    questionEditor(app, [id]),
+  ];
+}
+
+/** @param {Store} app @param {import("../shared/types.js").Table} table */
+function tableSection(app, table) {
+  const parents = table.parents.map((id) => app.textOf(id)).join(", ");
+  const formula = `P(${app.textOf(table.node)}${parents && ` | ${parents}`})`;
+  return h(
+    "section.table",
+    { key: "table" },
+    h("div.heading", null, h("span.formula", null, formula)),
+    "setting" in app.nodes.get(table.node) &&
+      h("p.warning", null, "While the intervention lasts, this table is not used."),
+    tableEditor(app, table),
+  );
+}
+
+/** @param {Store} app @param {[number, number]} ends */
+function edgePanel(app, ends) {
+  const tree = app.editor?.kind === "tree";
+  const table = app.editable && tableOf(app, ends[1]);
+  return [
+    titleBar(app, h("b", null, ends.map((id) => app.textOf(id)).join(app.graph.directed ? " → " : " – "))),
+    sharedMeasures(app, ends),
+    table && tableSection(app, table),
+    app.editable &&
+      button(tree ? "Reverse the channel" : "Reverse the edge", () => reverseEdge(app, ends), {
+        icon: "swap",
+        title: tree ? "The same distribution, seen from the other end" : undefined,
+      }),
+  ];
+}
+
+/** @param {Store} app @param {number[]} ids */
+function groupPanel(app, ids) {
+  const merge = app.current ? app.levels.mergeOf(ids) : -1;
+  const name = app.clusters.modules.find((each) => each.merge === merge)?.name;
+  const folded = app.clusters.folds.some((each) => each.merge === merge);
+  const size = counted(ids.length, "variable");
+  return [
+    titleBar(app, h("b", null, name ?? (merge >= 0 ? `Cluster of ${ids.length}` : size))),
+    merge >= 0 &&
+      h(
+        "div.chips",
+        null,
+        name && h("small", null, `A module of ${size}`),
+        ids.length < app.boxes.size &&
+          button("Open the cluster", () => look(app, ids, true), { title: "Show it alone" }),
+        app.graph.part !== "overview" &&
+          button(folded ? "Expand the cluster" : "Collapse the cluster", () => fold(app, [ids], !folded)),
+      ),
+    // The MMI of a large cluster that is not proved would be as slow as the exact search.
+    !(app.levels.merges[merge]?.exact === false && ids.length > 12) && sharedMeasures(app, ids),
+    merge >= 0 && explanation(app, ids),
+    questionEditor(app, ids),
+    h("section", { key: "distribution" }, distributions(app, ids)),
+  ];
+}

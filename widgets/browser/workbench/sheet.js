@@ -1,0 +1,215 @@
+// The numbers of a table, which act as a spreadsheet.
+
+import { clamp, textWidth } from "../shared/controls.js";
+import { h } from "../shared/dom.js";
+import { blockText, parseBlock, pasteBlock, selectedBlock } from "./blocks.js";
+import { draftOf, forgetDrafts, sendAfterPause, sendTyped, write } from "./drafts.js";
+import { paneRoom } from "./pane.js";
+
+const SUM_WIDTH = 40; // pixels, as are the next
+const WIDEST_HEADING = 116;
+const NARROWEST_CELL = 54;
+const SCROLLBAR = 14;
+export const NO_CELL = { cell: undefined, anchor: undefined, corner: undefined };
+const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+
+/** @typedef {import("./store.js").Store} Store @typedef {import("../shared/types.js").Table} Table */
+
+/** @param {number[]} numbers */
+function sum(numbers) {
+  return numbers.reduce((a, b) => a + b, 0);
+}
+
+/** The width of each column. If the side panel cannot grow enough, the parents give way. @param {Store} app @param {Table} table */
+function columnWidths(app, { parents, states, rows }) {
+  const widest = (texts, bold) => Math.max(...[...new Set(texts)].map((text) => textWidth(text, app.font(12, bold))));
+  const heading = (text) => Math.min(widest([text], true) + 13, WIDEST_HEADING);
+  const given = parents.map((id, i) => {
+    const entries = Math.min(widest(rows.map((row) => row.given[i])) + 13, WIDEST_HEADING);
+    return Math.max(heading(app.textOf(id)), entries);
+  });
+  const own = states.map((state, i) =>
+    Math.max(heading(state), widest(rows.map((row) => row.cells[i])) + 13, NARROWEST_CELL),
+  );
+  const fixed = SUM_WIDTH + SCROLLBAR;
+  const room = paneRoom(app, sum(given) + sum(own) + fixed) - fixed;
+  const squeeze = Math.min(
+    1,
+    Math.max(room - sum(own), Math.min(0.35 * room, NARROWEST_CELL * given.length)) / sum(given),
+  );
+  const spare = Math.max(0, room - sum(given) - sum(own)) / own.length;
+  return {
+    given: given.map((width) => Math.floor(width * squeeze)),
+    own: own.map((width) => Math.floor(width + spare)),
+  };
+}
+
+/** @param {Store} app @param {Table} table */
+export function sheet(app, table) {
+  const { given, own } = columnWidths(app, table);
+  const block = selectedBlock(app);
+  const parentCell = (scope) => (text, i) =>
+    h("th.given", { scope, title: text, style: `left: ${sum(given.slice(0, i))}px` }, text);
+  const parentTexts = table.parents.map((id) => app.textOf(id));
+  const line = (row, r) => {
+    const { texts, problem } = draftOf(app, table.node, row.index) ?? {};
+    const condition = parentTexts.map((text, i) => `${text} = ${row.given[i]}`).join(", ");
+    const cell = (state, c) =>
+      h(
+        "td.cell",
+        {
+          style: `--p: ${row.values[c].toFixed(2)}`,
+          is: { ranged: block.several && r >= block.top && r <= block.bottom && c >= block.left && c <= block.right },
+        },
+        h("input", {
+          type: "text",
+          inputmode: "decimal",
+          value: texts?.[c] ?? row.cells[c],
+          spellcheck: "false",
+          autocomplete: "off",
+          "data-cell": `${r} ${c}`,
+          "aria-label": `P(${app.textOf(table.node)} = ${state}${condition && ` | ${condition}`})`,
+          "aria-invalid": problem?.cell === c,
+        }),
+      );
+    const total = !problem ? "1" : problem.total == null ? "?" : String(Number(problem.total.toPrecision(4)));
+    return h(
+      "tr",
+      { key: row.index, is: { invalid: problem } },
+      row.given.map(parentCell("row")),
+      table.states.map(cell),
+      h("td.sum", null, total),
+    );
+  };
+  const columns = [...given, ...own, SUM_WIDTH];
+  return h(
+    "div.scroller",
+    { style: `scroll-padding: 26px ${SUM_WIDTH}px 0 ${sum(given)}px` },
+    h(
+      "table.grid",
+      { style: `min-width: ${sum(columns)}px`, "data-mode": app.grid.mode ?? "moving", ...handlers(app, table) },
+      h(
+        "colgroup",
+        null,
+        columns.map((width) => h("col", { style: `width: ${width}px` })),
+      ),
+      h(
+        "thead",
+        null,
+        h(
+          "tr",
+          null,
+          parentTexts.map(parentCell("col")),
+          table.states.map((state) => h("th.own", { scope: "col", title: state }, state)),
+          h("th.sum", { scope: "col" }, "sum"),
+        ),
+      ),
+      h("tbody", null, table.rows.map(line)),
+    ),
+  );
+}
+
+/** The row and column of the cell where an event happened, if it did in one. @param {any} event */
+function cellOf(event) {
+  return event.target.dataset.cell?.split(" ").map(Number);
+}
+
+/** Put the cursor in a cell, or extend the block to it. @param {Store} app @param {Table} table @param {number[]} to */
+function goTo(app, table, [row, column], extend = false) {
+  const cell = [clamp(row, 0, table.rows.length - 1), clamp(column, 0, table.states.length - 1)];
+  sendTyped(app);
+  app.set({
+    grid: { ...app.grid, cell, corner: cell, anchor: extend ? (app.grid.anchor ?? cell) : cell, mode: "moving" },
+  });
+  const input = app.find(`[data-cell="${cell.join(" ")}"]`);
+  input.focus({ preventScroll: true });
+  input.select();
+  input.scrollIntoView({ block: "nearest", inline: "nearest" });
+}
+
+/** @param {Store} app @param {Table} table */
+function handlers(app, table) {
+  const setMode = (mode) => app.set({ grid: { ...app.grid, mode } });
+  return {
+    onfocusin(event) {
+      if (String(cellOf(event)) !== String(app.grid.cell)) goTo(app, table, cellOf(event));
+    },
+    onfocusout(event) {
+      const draft = draftOf(app, table.node, table.rows[cellOf(event)[0]]?.index);
+      if (draft && !event.target.closest("tr").contains(event.relatedTarget)) draft.left = true;
+      sendTyped(app);
+      const outside = !event.currentTarget.contains(event.relatedTarget);
+      app.set({ grid: { ...app.grid, ...(outside && NO_CELL) } });
+    },
+    onmousedown(event) {
+      const cell = cellOf(event);
+      if (!cell || event.button || (app.grid.mode === "editing" && String(cell) === String(app.grid.cell))) return;
+      event.preventDefault();
+      goTo(app, table, cell, event.shiftKey);
+    },
+    onmouseover(event) {
+      const dragging = event.buttons === 1 && app.grid.cell && app.grid.mode === "moving";
+      if (dragging && cellOf(event)) goTo(app, table, cellOf(event), true);
+    },
+    ondblclick: () => setMode("editing"),
+    oninput(event) {
+      const [row, column] = cellOf(event);
+      sendAfterPause(app, write(app, table, table.rows[row].index, column, [event.target.value]));
+      app.set({
+        grid: {
+          ...app.grid,
+          anchor: [row, column],
+          corner: [row, column],
+          mode: app.grid.mode === "editing" ? "editing" : "typing",
+        },
+      });
+    },
+    onkeydown: (event) => sheetKey(app, table, event),
+    oncopy(event) {
+      if (app.grid.mode === "editing") return;
+      event.preventDefault();
+      event.clipboardData.setData("text/plain", blockText(app, table));
+    },
+    onpaste(event) {
+      const cells = parseBlock(event.clipboardData.getData("text/plain"));
+      if (!cells.length || (app.grid.mode === "editing" && cells.flat().length === 1)) return;
+      event.preventDefault();
+      pasteBlock(app, table, cells);
+    },
+  };
+}
+
+/** @param {Store} app @param {Table} table @param {any} event */
+function sheetKey(app, table, event) {
+  const [row, column] = cellOf(event);
+  const { key, shiftKey, target } = event;
+  const control = event.ctrlKey || event.metaKey;
+  const [height, width] = [table.rows.length, table.states.length];
+  const editing = app.grid.mode === "editing";
+  const back = shiftKey ? -1 : 1;
+  if (event.isComposing) return;
+  if (STEPS[key] && !(editing && STEPS[key][1])) {
+    const far = control ? height + width : 1;
+    goTo(app, table, [row + far * STEPS[key][0], column + far * STEPS[key][1]], shiftKey);
+  } else if (key === "Enter") goTo(app, table, [row + back, column]);
+  else if (key === "Tab") {
+    const next = row * width + column + back;
+    if (next < 0 || next >= height * width) return;
+    goTo(app, table, [Math.floor(next / width), next % width]);
+  } else if (key === "F2") {
+    target.setSelectionRange(target.value.length, target.value.length);
+    app.set({ grid: { ...app.grid, mode: "editing" } });
+  } else if (key === "Escape") {
+    const draft = draftOf(app, table.node, table.rows[row].index);
+    if (draft?.problem || draft?.timer) forgetDrafts(app, [draft]);
+    else if (!editing) app.focus(".aic-presets button");
+    goTo(app, table, [row, column]);
+  } else if (control && key.toLowerCase() === "a" && !editing) {
+    target.select();
+    app.set({ grid: { ...app.grid, anchor: [0, 0], corner: [height - 1, width - 1] } });
+  } else {
+    if (!control && app.grid.mode === "moving") target.select(); // so that typing replaces the number
+    return;
+  }
+  event.preventDefault();
+}
