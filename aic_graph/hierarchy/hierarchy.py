@@ -133,6 +133,11 @@ class Hierarchy:
         """Whether every level is proved, and after an early stop, that no level is missing."""
         return self._missed is None and all(level.bounds is None for level in self._tree.levels)
 
+    @property
+    def settled(self) -> bool:
+        """Whether every merge is `Merge.settled`. It is False only where a sampled search was cut short."""
+        return all(level.settled for level in self._tree.levels)
+
     def partition(self, gamma: float | None = None) -> list[frozenset[Name]]:
         """The blocks at ``gamma``, in the order of their first variables.
 

@@ -15,12 +15,14 @@ class Level(NamedTuple):
     A group names each of its blocks by any one variable index in it. Groups that share a block are joined.
     A level that is not exact has in ``bounds`` an interval proved to contain the best value of the step.
     A level of the sampled method has a ``standard_error``; its ``bounds`` are still only what is proved.
+    It is not ``settled`` if the search for a better group inside one of its merges was cut short.
     """
 
     gamma: float
     groups: tuple[tuple[int, ...], ...]
     bounds: tuple[float, float] | None = None
     standard_error: float | None = None
+    settled: bool = True
 
     def renumbered(self, variables: Sequence[int]) -> Level:
         """The same level with ``variables[v]`` in the place of each v."""

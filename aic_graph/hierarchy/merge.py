@@ -59,6 +59,11 @@ class Merge:
         return self._level.standard_error or 0.0
 
     @property
+    def settled(self) -> bool:
+        """False if the sampled method ran out of time while it looked for a better group among these parts."""
+        return self._level.settled
+
+    @property
     def below_chance(self) -> bool:
         """Whether the model was fitted to data in which chance alone can reach this γ."""
         return self._tree.chance_level is not None and self.gamma <= self._tree.chance_level
