@@ -15,7 +15,7 @@ from aic_graph.clustering.joining.gains import GainEvaluator
 from aic_graph.clustering.joining.insertion import FloorJoiner
 from aic_graph.clustering.joining.pair_queue import PairQueue
 from aic_graph.clustering.joining.principal_sequence import principal_sequence
-from aic_graph.clustering.joining.tree import Node, Pair
+from aic_graph.clustering.joining.tree import Pair, Subtree
 from aic_graph.clustering.textbook import base_table
 from aic_graph.oracles.hypergraph import CoverageOracle
 from aic_graph.oracles.registry import oracle_for
@@ -224,9 +224,9 @@ def test_a_repair_may_reach_deeper_than_python_recurses():
     def gains(start, blocks, budget=math.inf):
         return [shared(block, start | sum(blocks[:i])) for i, block in enumerate(blocks)]
 
-    chains = [Node.leaf(1), Node.leaf(1 << n)]
+    chains = [Subtree.leaf(1), Subtree.leaf(1 << n)]
     for i, k in itertools.product(range(n - 1), range(2)):
-        chains[k] = Node(weights[k * n + i, k * n + i + 1], [chains[k], Node.leaf(1 << k * n + i + 1)])
+        chains[k] = Subtree(weights[k * n + i, k * n + i + 1], [chains[k], Subtree.leaf(1 << k * n + i + 1)])
     evaluator = SimpleNamespace(gains=gains, mi_lower_bounds=lambda blocks, b: [shared(a, b) for a in blocks])
     tree = FloorJoiner(evaluator).join(Pair(0.0, *chains))
     assert sorted(node.gamma for node in tree.merges()) == sorted(weights.values())

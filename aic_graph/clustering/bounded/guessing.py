@@ -13,7 +13,7 @@ from ..context import Deadline, SearchContext
 from ..joining.ceilings import bounded_gains
 from ..joining.gains import GainEvaluator
 from ..joining.insertion import FloorJoiner
-from ..joining.tree import Node, Pair
+from ..joining.tree import Pair, Subtree
 
 
 class GuessedGains(GainEvaluator):
@@ -56,17 +56,17 @@ class GuessingJoiner(FloorJoiner):
         repair_deadline: Deadline | None = None,
     ) -> None:
         super().__init__(GuessedGains(context, max_guesses, repair_deadline), floor)
-        self.exact_trees: set[Node] = set()
+        self.exact_trees: set[Subtree] = set()
         """The largest trees that were joined from exact trees without a guess."""
 
-    def join(self, pair: Pair) -> Node:
+    def join(self, pair: Pair) -> Subtree:
         self.evaluator.guesses, trees = 0, (pair.a, pair.b)
         union = None
         if not self.evaluator.too_late:
             with contextlib.suppress(OutOfReach):
                 union = super().join(pair)
         if union is None:
-            return Node(min(pair.shared, pair.a.gamma, pair.b.gamma) - 2 * TOLERANCE, trees)
+            return Subtree(min(pair.shared, pair.a.gamma, pair.b.gamma) - 2 * TOLERANCE, trees)
         if not self.evaluator.guesses and all(tree in self.exact_trees for tree in trees if tree.parts):
             self.exact_trees.difference_update(trees)
             self.exact_trees.add(union)

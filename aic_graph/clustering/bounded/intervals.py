@@ -9,14 +9,14 @@ from dataclasses import dataclass
 
 from ...hierarchy.level import TOLERANCE, Level
 from ...hierarchy.ties import tied_levels
-from ..joining.tree import Node
+from ..joining.tree import Subtree
 
 
 @dataclass
 class BoundedMerge:
     """One merge of a complete tree."""
 
-    node: Node
+    node: Subtree
     lower: float
     """At most the normalised total correlation of all its parts."""
     upper: float
@@ -37,7 +37,7 @@ def interval_levels(size: int, trees: Iterable[tuple[Sequence[int], Sequence[Bou
     """
     placed: list[tuple[Level, BoundedMerge]] = []
     for variables, merges in trees:
-        gammas: dict[Node, float] = {}
+        gammas: dict[Subtree, float] = {}
         for merge in merges:
             node = merge.node
             gammas[node] = min(merge.lower, *(gammas.get(part, math.inf) for part in node.parts))

@@ -11,7 +11,7 @@ from ...errors import TimeLimitExceeded
 from ...hierarchy.level import Level
 from .. import tuning
 from ..context import Callback, Deadline, Request, SearchContext, SearchInterrupted
-from ..joining.tree import Node
+from ..joining.tree import Subtree
 from .guessing import GuessingJoiner
 from .intervals import interval_levels
 from .tree import BoundedTree
@@ -62,7 +62,7 @@ class _Search:
     def __init__(self, variables: Sequence[int], context: SearchContext) -> None:
         """Start from one merge of everything, which needs no work beyond a rough ceiling."""
         self.variables, self.context = variables, context
-        self.best = BoundedTree(context.oracle, Node(0.0, (Node.leaf(1 << v) for v in range(len(variables)))))
+        self.best = BoundedTree(context.oracle, Subtree(0.0, (Subtree.leaf(1 << v) for v in range(len(variables)))))
         self._too_slow = False
 
     @property

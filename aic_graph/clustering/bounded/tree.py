@@ -12,7 +12,7 @@ from ...oracles.protocol import Oracle
 from ..context import Callback, SearchContext, nothing
 from ..joining.ceilings import bounded_gains, family_ceiling
 from ..joining.pair_queue import PairQueue
-from ..joining.tree import Node
+from ..joining.tree import Subtree
 from .guessing import GuessingJoiner
 from .intervals import BoundedMerge, interval_levels
 
@@ -20,13 +20,13 @@ from .intervals import BoundedMerge, interval_levels
 class BoundedTree:
     """A tree over all of an oracle's variables. Of a merge below ``floor``, it is enough to know that it is."""
 
-    def __init__(self, oracle: Oracle, root: Node, exact: Container[Node] = (), floor: float = -math.inf) -> None:
+    def __init__(self, oracle: Oracle, root: Subtree, exact: Container[Subtree] = (), floor: float = -math.inf) -> None:
         """The merges that are not ``exact`` start with the roughest bounds."""
         self._size, self._floor = oracle.size, floor
         nodes = list(root.merges())[::-1]
         ceilings = [] if all(node in exact for node in nodes) else _variable_ceilings(oracle)
 
-        def bounds(node: Node) -> tuple[float, float]:
+        def bounds(node: Subtree) -> tuple[float, float]:
             if node in exact:
                 return (node.gamma, node.gamma) if node.gamma > floor + TOLERANCE else (0.0, floor)
             # A block adds to a group at most what its variables can, and a group's first block adds nothing.

@@ -23,9 +23,9 @@ from .. import tuning
 from .ceilings import shed_by_bounds
 from .gains import GainEvaluator
 from .principal_sequence import Layers, principal_sequence
-from .tree import Node, Pair
+from .tree import Pair, Subtree
 
-_Insertion: TypeAlias = Generator["_Insertion", list[Node], list[Node]]
+_Insertion: TypeAlias = Generator["_Insertion", list[Subtree], list[Subtree]]
 """Work that returns some trees. It yields each further insertion that it needs, and is sent the result."""
 
 _GAP = 2 * TOLERANCE  # between two γs that are surely not tied
@@ -37,7 +37,7 @@ class FloorJoiner:
     def __init__(self, evaluator: GainEvaluator, floor: float = -math.inf) -> None:
         self.evaluator, self.floor = evaluator, floor
 
-    def join(self, pair: Pair) -> Node:
+    def join(self, pair: Pair) -> Subtree:
         """The tree of the union of two trees. It costs one gain if they need no repair."""
         opens_first, anchor = sorted((pair.a, pair.b), key=lambda node: node.gamma)
         # Insertions nest as deep as the trees are, which may be deeper than Python recurses.
@@ -49,15 +49,15 @@ class FloorJoiner:
             except StopIteration as finished:
                 running.pop()
                 result = finished.value
-        return cast("list[Node]", result)[0]
+        return cast("list[Subtree]", result)[0]
 
-    def _insert(self, forest: list[Node], anchor: Node, start: float) -> _Insertion:
+    def _insert(self, forest: list[Subtree], anchor: Subtree, start: float) -> _Insertion:
         """The blocks at γ = ``start`` of a forest with one more tree. No trees of ``forest`` merge above ``start``.
 
         So any new merge involves the anchor. Raise γ from the start, and follow the blocks still in its cluster.
         """
         inside, outside, gamma = forest, [], start
-        shed: list[tuple[float, list[Node]]] = []
+        shed: list[tuple[float, list[Subtree]]] = []
         while inside:
             # Up to the γ at which one of them opens, the blocks are atoms, and leave the cluster in layers.
             opening = min(node.gamma for node in (anchor, *inside))
@@ -86,7 +86,7 @@ class FloorJoiner:
             anchor = self._merged(leaves_at, [anchor, *layer])
         return [*outside, anchor]
 
-    def _opened_ahead(self, anchor: Node, inside: list[Node], gamma: float) -> tuple[float, list[Node]]:
+    def _opened_ahead(self, anchor: Subtree, inside: list[Subtree], gamma: float) -> tuple[float, list[Subtree]]:
         """The last opening below the mean gain, which the anchor's cluster outlasts, and the blocks there."""
         if len(inside) >= tuning.OPENING_AHEAD and not self._is_loose(gamma):
             with contextlib.suppress(OutOfReach):
@@ -118,19 +118,21 @@ class FloorJoiner:
     def _is_loose(self, gamma: float) -> bool:
         return gamma <= self.floor + TOLERANCE
 
-    def _merged(self, gamma: float, parts: list[Node]) -> Node:
+    def _merged(self, gamma: float, parts: list[Subtree]) -> Subtree:
         """A loose merge, or a true one, which takes in the parts that merge at the same γ."""
         if len(parts) == 1:
             return parts[0]
-        return Node(min(gamma, self.floor), parts) if self._is_loose(gamma) else Node(gamma, _opened(parts, gamma))
+        return (
+            Subtree(min(gamma, self.floor), parts) if self._is_loose(gamma) else Subtree(gamma, _opened(parts, gamma))
+        )
 
 
-def _opened(nodes: Iterable[Node], gamma: float) -> list[Node]:
+def _opened(nodes: Iterable[Subtree], gamma: float) -> list[Subtree]:
     """The nodes, with each that does not merge above ``gamma`` replaced by its parts."""
     return [part for node in nodes for part in (node.parts if node.gamma <= gamma + TOLERANCE else (node,))]
 
 
-def _within(nodes: Iterable[Node], variables: int) -> list[Node]:
+def _within(nodes: Iterable[Subtree], variables: int) -> list[Subtree]:
     """The largest subtrees of some trees that lie within ``variables``."""
     found, stack = [], list(nodes)
     while stack:

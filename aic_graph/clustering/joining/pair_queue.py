@@ -13,7 +13,7 @@ from .. import tuning
 from ..context import SearchContext
 from .ceilings import unpeeled
 from .insertion import FloorJoiner
-from .tree import Node, Pair
+from .tree import Pair, Subtree
 
 
 class PairQueue:
@@ -28,9 +28,9 @@ class PairQueue:
 
     def __init__(self, context: SearchContext) -> None:
         self._context, self._oracle = context.within(tuning.CHEAP_STATES), context.oracle
-        self.roots = {v: Node.leaf(1 << v) for v in range(self._oracle.size)}
+        self.roots = {v: Subtree.leaf(1 << v) for v in range(self._oracle.size)}
         """Each tree that is still to be joined, by one of its variables."""
-        self._peeled: list[Node] = []
+        self._peeled: list[Subtree] = []
         self._below_floor = 0
         self._untouched = True  # no pair has been looked at
         self._key = list(range(self._oracle.size))
@@ -59,16 +59,16 @@ class PairQueue:
         """Whether each variable is in one tree, which an interrupt may have left untrue."""
         return sum(tree.mask for tree in self._trees) == (1 << self._oracle.size) - 1
 
-    def tree(self, floor: float = -math.inf) -> Node:
+    def tree(self, floor: float = -math.inf) -> Subtree:
         """Once `joins` has ended, the one tree that is left, under a loose merge with those peeled off."""
-        return Node(floor, self._trees) if self._peeled else self._trees[0]
+        return Subtree(floor, self._trees) if self._peeled else self._trees[0]
 
     def levels(self) -> list[Level]:
         """The merges of all trees, highest first."""
         merges = (node for tree in self._trees if tree.parts for node in tree.merges())
         return sorted((node.level() for node in merges), key=lambda level: -level.gamma)
 
-    def joins(self, joiner: FloorJoiner) -> Iterator[Node]:
+    def joins(self, joiner: FloorJoiner) -> Iterator[Subtree]:
         """Join the best pair and yield its tree, until the merges above the joiner's floor are all known.
 
         If a join raises, the trees are as before it, and `joins` may be called again.
@@ -104,7 +104,7 @@ class PairQueue:
                 self._offer(key[u], self._oracle.neighbours(1 << u) & self._earlier[u])
         return None
 
-    def _replace(self, pair: Pair, union: Node) -> None:
+    def _replace(self, pair: Pair, union: Subtree) -> None:
         """Put ``union`` in the place of two trees, and look again at the pairs near where they met."""
         small, large = sorted((pair.a.mask, pair.b.mask), key=int.bit_count)
         key = self._key[lowest(large)]
@@ -115,7 +115,7 @@ class PairQueue:
         self._offer(key, self._oracle.neighbours(small))
 
     @property
-    def _trees(self) -> list[Node]:
+    def _trees(self) -> list[Subtree]:
         return [*self.roots.values(), *self._peeled]
 
     def _offer(self, key: int, variables: int) -> None:

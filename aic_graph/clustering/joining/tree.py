@@ -10,17 +10,17 @@ from ..._bits import lowest
 from ...hierarchy.level import Level
 
 
-class Node:
+class Subtree:
     """A variable, or a merge of ``parts`` at ``gamma``. It never changes, so trees can share it."""
 
     __slots__ = ("gamma", "mask", "parts")
 
-    def __init__(self, gamma: float, parts: Iterable[Node], mask: int = 0) -> None:
+    def __init__(self, gamma: float, parts: Iterable[Subtree], mask: int = 0) -> None:
         self.gamma, self.parts = gamma, list(parts)
         self.mask: int = mask or sum(part.mask for part in self.parts)
 
     @classmethod
-    def leaf(cls, mask: int) -> Node:
+    def leaf(cls, mask: int) -> Subtree:
         return cls(math.inf, (), mask)
 
     @property
@@ -28,7 +28,7 @@ class Node:
         """A variable of each part."""
         return tuple(lowest(part.mask) for part in self.parts)
 
-    def merges(self) -> Iterator[Node]:
+    def merges(self) -> Iterator[Subtree]:
         """This node and those under it, leaves apart, with each before its parts."""
         stack = [self]
         while stack:
@@ -45,5 +45,8 @@ class Pair(NamedTuple):
     """Two trees, and a lower bound on the information between them."""
 
     shared: float
-    a: Node
-    b: Node
+    a: Subtree
+    b: Subtree
+
+
+Node = Subtree
