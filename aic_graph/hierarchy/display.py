@@ -12,6 +12,7 @@ from .merge import Merge
 from .merge_tree import MergeTree
 from .naming import Namer
 from .question import Question
+from .settling import sampling_note, unsettled_nodes
 
 _SHOWN_MERGES = 40
 _SHOWN_MODULES = 20
@@ -31,6 +32,9 @@ def summary(question: Question, tree: MergeTree, missed: float | None) -> str:
     if any(level.bounds is not None and level.standard_error is not None for level in levels):
         words.append("sampled")
     words.append("exact" if missed is None and proved == len(levels) else f"NOT exact ({proved:,} proved)")
+    if not tree.settled:
+        heaps = len(unsettled_nodes(tree))
+        words.append(f"UNSETTLED in {_html.counted(heaps, 'merge')}" if heaps else "UNSETTLED")
     if tree.n_blocks > 1:
         words.append(f"stopped early at {tree.n_blocks:,} blocks")
     if missed is not None:
@@ -64,7 +68,7 @@ def html(title: str, tree: MergeTree, namer: Namer, modules: Sequence[int], cave
 
 
 def _short(merge: Merge) -> str:
-    note = f" (standard error {bits(merge.standard_error, None, 2)})" if merge.sampled else " (not exact)"
+    note = f" ({sampling_note(merge.standard_error, merge.settled)})" if merge.sampled else " (not exact)"
     return bits(merge.gamma) + ("" if merge.exact else note)
 
 

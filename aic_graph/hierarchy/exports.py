@@ -30,6 +30,7 @@ def dataframe(tree: MergeTree) -> pd.DataFrame:
     frame = pd.DataFrame(rows, columns=["gamma", "size", "cluster", "parts", "exact", "lower", "upper"])
     if any(level.standard_error is not None for level in tree.levels):
         frame["standard_error"] = [merge.standard_error for merge in merges]
+        frame["settled"] = [merge.settled for merge in merges]
     if tree.chance_level is not None:
         frame["below_chance"] = [merge.below_chance for merge in merges]
     return frame
@@ -46,7 +47,7 @@ def digraph(tree: MergeTree) -> nx.DiGraph[Any]:
         nodes.append(merge)
         graph.add_node(merge, gamma=merge.gamma, size=merge.size, exact=merge.exact)
         if merge.sampled:
-            graph.nodes[merge]["standard_error"] = merge.standard_error
+            graph.nodes[merge].update(standard_error=merge.standard_error, settled=merge.settled)
         graph.add_edges_from((merge, nodes[child]) for child in tree.children[node])
     return graph
 

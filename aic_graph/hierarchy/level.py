@@ -16,13 +16,14 @@ class Level(NamedTuple):
     A level that is not exact has in ``bounds`` an interval proved to contain the best value of the step.
     A level of the sampled method has a ``standard_error``; its ``bounds`` are still only what is proved.
     It is not ``settled`` if the search for a better group inside one of its merges was cut short.
+    ``settled`` is None for a level from a file that did not record this.
     """
 
     gamma: float
     groups: tuple[tuple[int, ...], ...]
     bounds: tuple[float, float] | None = None
     standard_error: float | None = None
-    settled: bool = True
+    settled: bool | None = True
 
     def renumbered(self, variables: Sequence[int]) -> Level:
         """The same level with ``variables[v]`` in the place of each v."""

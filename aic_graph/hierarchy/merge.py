@@ -5,6 +5,7 @@ from __future__ import annotations
 from .._names import Name
 from .level import TOLERANCE, Level
 from .merge_tree import MergeTree
+from .settling import sampling_note
 
 
 class Merge:
@@ -55,13 +56,19 @@ class Merge:
 
     @property
     def standard_error(self) -> float:
-        """The standard error of `gamma` from sampling, in bits. It is 0.0 where no sample went into the value."""
+        """The standard error of `gamma` from sampling, in bits. It is 0.0 where no sample went into the value.
+
+        It covers the value of these `parts`, and not the choice of them: see `settled`.
+        """
         return self._level.standard_error or 0.0
 
     @property
     def settled(self) -> bool:
-        """False if the sampled method ran out of time while it looked for a better group among these parts."""
-        return self._level.settled
+        """Whether the search for a better group among the `parts` was finished. Only a `sampled` merge can lack this.
+
+        An unsettled merge is a heap of parts that have not been sorted: some of them may share much more than `gamma`.
+        """
+        return self._tree.is_settled(self._node)
 
     @property
     def below_chance(self) -> bool:
@@ -76,7 +83,7 @@ class Merge:
         lower, upper = self.interval
         notes = []
         if self.sampled:
-            notes.append(f"sampled; standard error {self.standard_error:.6f}")
+            notes.append(f"sampled; {sampling_note(self.standard_error, self.settled, '.6f')}")
         elif not self.exact:
             notes.append(f"not exact; best in [{lower:.6f}, {upper:.6f}]")
         if self.below_chance and self.gamma > 0:
@@ -110,4 +117,4 @@ def close(a: float | None, b: float | None) -> bool:
 def same_value(a: Level, b: Level) -> bool:
     """Whether two levels agree in their γ and in what is known of it."""
     first, second = ((level.gamma, *(level.bounds or (None, None)), level.standard_error or 0.0) for level in (a, b))
-    return all(map(close, first, second))
+    return a.settled == b.settled and all(map(close, first, second))

@@ -28,7 +28,23 @@ class MergeTree:
         self.levels: list[Level] = []
         """The levels so far. Each group lists the first variable of each block that it joined."""
         self.n_blocks = n
+        self.rest_settled: bool | None = True
+        """After an early stop, `Level.settled` of the levels that were left out. They may hide a higher merge."""
         self._blocks = UnionFind()
+
+    @property
+    def settled(self) -> bool:
+        """Whether no part of the search that gave this tree was cut short."""
+        return bool(self.rest_settled) and all(level.settled for level in self.levels)
+
+    @property
+    def settling_recorded(self) -> bool:
+        """False for a tree from a file that does not say whether its search was finished."""
+        return self.rest_settled is not None and all(level.settled is not None for level in self.levels)
+
+    def is_settled(self, node: int) -> bool:
+        """Whether the search inside one merge was finished. Merges that are tied in one level share the answer."""
+        return bool(self.levels[self.level[node]].settled)
 
     def root(self, node: int) -> int:
         """The present block that holds a node."""

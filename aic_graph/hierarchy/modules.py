@@ -20,6 +20,8 @@ def _leaves(tree: MergeTree, merges: list[int], min_size: int) -> set[int]:
     """A merge that adds only stragglers continues a cluster. One that joins two of ``min_size`` or more ends both."""
     leaves: set[int] = set()
     for node in merges:
+        if _is_heap(tree, node):
+            continue  # its large parts end here as modules, and no merge above it can continue them
         large = [child for child in tree.children[node] if tree.size[child] >= min_size]
         if tree.size[node] >= min_size and len(large) < 2 and leaves.issuperset(large):
             leaves.difference_update(large)
@@ -27,10 +29,16 @@ def _leaves(tree: MergeTree, merges: list[int], min_size: int) -> set[int]:
     return leaves
 
 
+def _is_heap(tree: MergeTree, node: int) -> bool:
+    """Whether a merge's search is known to have been cut short. A file that does not say keeps its modules."""
+    return tree.levels[tree.level[node]].settled is False
+
+
 def _adaptive(tree: MergeTree, merges: list[int]) -> set[int]:
     """Pairs are stragglers, unless they join nothing else, or nothing but pairs divides the model."""
     counted = set(merges)
     lone_pairs = {node for node in merges if tree.size[node] == 2 and tree.parent[node] not in counted}
+    lone_pairs = {node for node in lone_pairs if not _is_heap(tree, node)}
     found = _leaves(tree, merges, 3)
     if len(found) == 1 and 2 * tree.size[next(iter(found))] > len(tree.names):
         return _leaves(tree, merges, 2)

@@ -18,7 +18,9 @@ from .merge_tree import MergeTree
 from .question import Question
 
 MARK = "aic-graph-hierarchy"
-VERSION = 1
+VERSION = 2
+"""The newest version. It is written only for an unsettled hierarchy, which a reader of version 1 would show as sound
+because it skips the field ``settled``. Every other file has version 1, so that earlier releases can open it."""
 
 
 class Stored(NamedTuple):
@@ -40,9 +42,12 @@ def save(stored: Stored, path: str | os.PathLike[str]) -> None:
             f"{file}: A hierarchy is saved with its model. {error} h.to_dataframe() has the merges."
         ) from None
     stop = {"known_from": _finite(known_from), "missed": _finite(missed), "exact": missed is None}
+    if tree.rest_settled is not None and (_is_sampled(tree) or not tree.rest_settled):
+        stop["settled"] = tree.rest_settled
+    cut_short = tree.rest_settled is False or any(level.settled is False for level in tree.levels)
     fields = {
         "format": MARK,
-        "version": VERSION,
+        "version": VERSION if cut_short else 1,
         "variables": json_names.encode_all(tree.names),
         "given": json_names.encode_all(question.model.variables[v] for v in question.given),
         "stop": None if tree.n_blocks <= 1 else stop,
@@ -82,7 +87,12 @@ def load(path: str | os.PathLike[str]) -> Stored:
     stop = root.field("stop")
     known_from = _number(stop.field("known_from"), None)
     missed = None if stop.field("exact").value is True else _number(stop.field("missed"), math.inf)
+    tree.rest_settled = _read_settled(stop, default=None if _is_sampled(tree) else True)
     return Stored(question, tree, known_from, missed)
+
+
+def _is_sampled(tree: MergeTree) -> bool:
+    return any(level.standard_error is not None for level in tree.levels)
 
 
 def _write_level(level: Level, names: tuple[Name, ...]) -> dict[str, Any]:
@@ -91,6 +101,8 @@ def _write_level(level: Level, names: tuple[Name, ...]) -> dict[str, Any]:
         fields["interval"] = [level.bounds[0], _finite(level.bounds[1])]
     if level.standard_error is not None:
         fields["standard_error"] = level.standard_error
+    if level.settled is not None and (level.standard_error is not None or not level.settled):
+        fields["settled"] = level.settled
     return {**fields, "merges": [json_names.encode_all(names[v] for v in group) for group in level.groups]}
 
 
@@ -103,7 +115,19 @@ def _read_level(entry: Json, index: dict[Name, int]) -> Level:
         lower, upper = entry.field("interval").items(2)
         bounds = _bits(lower), math.inf if upper.value is None else _bits(upper)
     error = _bits(entry.field("standard_error")) if entry.has("standard_error") else None
-    return Level(_bits(entry.field("gamma")), groups, bounds, error)
+    # Release 0.2.0 did not record whether a search was finished. Only a merge of three or more parts needs one.
+    needed_search = error is not None and any(len(group) > 2 for group in groups)
+    settled = _read_settled(entry, default=None if needed_search else True)
+    return Level(_bits(entry.field("gamma")), groups, bounds, error, settled)
+
+
+def _read_settled(entry: Json, default: bool | None) -> bool | None:
+    if not entry.has("settled"):
+        return default
+    field = entry.field("settled")
+    if not isinstance(field.value, bool):
+        raise field.unexpected("true or false")
+    return field.value
 
 
 def _indices(names: Json, index: dict[Name, int]) -> tuple[int, ...]:

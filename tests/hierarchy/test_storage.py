@@ -74,7 +74,7 @@ def test_a_failed_save_leaves_the_old_file(tmp_path):
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda d: d.update(version=2), "Upgrade aic-graph"),
+        (lambda d: d.update(version=3), "Upgrade aic-graph"),
         (lambda d: d.update(format="aic-graph"), r"ag\.read"),
         (lambda d: d["levels"].reverse(), "higher than the one before"),
         (lambda d: d["levels"].pop(), "has no stop"),

@@ -15,7 +15,7 @@ from ..context import SearchContext
 from ..joining.gains import GainEvaluator
 from ..joining.insertion import FloorJoiner
 from ..joining.pair_queue import PairQueue
-from ..joining.tree import Node, Pair
+from ..joining.tree import Pair, Subtree
 from . import tuning
 from .effort import Effort
 from .splitting import split
@@ -29,7 +29,7 @@ class _PoolingJoiner(FloorJoiner):
         super().__init__(GainEvaluator(SearchContext(oracle)))
         self._oracle = oracle
 
-    def join(self, pair: Pair) -> Node:
+    def join(self, pair: Pair) -> Subtree:
         return pooled(self._oracle.information(pair.a.mask, pair.b.mask), (pair.a, pair.b))
 
 
@@ -107,7 +107,7 @@ class SampledSearch:
     def _total(self, merge: SampledMerge) -> Estimate:
         return self._oracle.total_correlation([part.mask for part in merge.parts])
 
-    def _revalued(self, merge: SampledMerge, parts: list[Node]) -> Node:
+    def _revalued(self, merge: SampledMerge, parts: list[Subtree]) -> Subtree:
         with contextlib.suppress(OutOfReach):
             return pooled(self._total(merge), parts)
         return pooled(merge.total, parts)
@@ -118,7 +118,7 @@ class SampledSearch:
         self._root = rebuilt(self._root, partial(self._split, thorough_size=thorough_size))
         return len(self._tried) > tried
 
-    def _split(self, merge: SampledMerge, parts: list[Node], thorough_size: float) -> Node:
+    def _split(self, merge: SampledMerge, parts: list[Subtree], thorough_size: float) -> Subtree:
         if parts != merge.parts:
             merge = pooled(merge.total, parts)
         masks = frozenset(part.mask for part in merge.parts)

@@ -16,7 +16,7 @@ import numpy as np
 from ..._bits import with_earlier
 from ...oracles.network.sampled import Estimate, SampledOracle
 from ...submodular.min_norm import Order, Vector, wolfe_points
-from ..joining.tree import Node
+from ..joining.tree import Subtree
 from . import tuning
 from .tree import SampledMerge, above, pooled
 
@@ -24,12 +24,12 @@ from .tree import SampledMerge, above, pooled
 class _Chain(NamedTuple):
     """Some parts in order after an anchor, each with its gain: its information with all before it."""
 
-    anchor: Node
-    parts: list[Node]
+    anchor: Subtree
+    parts: list[Subtree]
     gains: list[Estimate]
 
 
-def split(oracle: SampledOracle, merge: SampledMerge, round_: tuning.Round | None) -> Node:
+def split(oracle: SampledOracle, merge: SampledMerge, round_: tuning.Round | None) -> Subtree:
     """A better tree on the parts of a merge, or the merge itself if none is found.
 
     The round says how hard to look. With none, there is only peeling.
@@ -63,7 +63,7 @@ def _candidates(oracle: SampledOracle, merge: SampledMerge, round_: tuning.Round
         yield _balanced(oracle, merge, _Chain(anchor, parts[:core], gains[:core]), round_.vertices)
 
 
-def _peeled(oracle: SampledOracle, group: list[Node], gamma: Estimate) -> _Chain:
+def _peeled(oracle: SampledOracle, group: list[Subtree], gamma: Estimate) -> _Chain:
     """Take away a part that shares no more than γ with the others, or else the least, until one is left."""
     whole = sum(part.mask for part in group)
     shares, stale = dict.fromkeys(group, gamma), dict.fromkeys(group)
@@ -80,7 +80,7 @@ def _peeled(oracle: SampledOracle, group: list[Node], gamma: Estimate) -> _Chain
     return _Chain(next(iter(shares)), parts[::-1], gains[::-1])
 
 
-def _around(oracle: SampledOracle, centre: Node, others: list[Node]) -> list[Node]:
+def _around(oracle: SampledOracle, centre: Subtree, others: list[Subtree]) -> list[Subtree]:
     """A part, and those of the others that are within two steps of it."""
     around = [centre]
     for _ in range(2):
@@ -89,7 +89,7 @@ def _around(oracle: SampledOracle, centre: Node, others: list[Node]) -> list[Nod
     return around
 
 
-def _grown(oracle: SampledOracle, anchor: Node, others: list[Node], length: int) -> _Chain:
+def _grown(oracle: SampledOracle, anchor: Subtree, others: list[Subtree], length: int) -> _Chain:
     """A short chain in which each part is the neighbour that shares most with those before it."""
     chain, whole, last = _Chain(anchor, [], []), anchor.mask, anchor
     shares = dict.fromkeys(others, -1.0)
@@ -122,7 +122,7 @@ def _balanced(oracle: SampledOracle, merge: SampledMerge, start: _Chain, vertice
     return max(chains, key=lambda chain: sum(total.value**2 / len(run) for run, total in _layers(chain, merge)))
 
 
-def _layers(chain: _Chain, merge: SampledMerge, errors: float = 0.0) -> list[tuple[list[Node], Estimate]]:
+def _layers(chain: _Chain, merge: SampledMerge, errors: float = 0.0) -> list[tuple[list[Subtree], Estimate]]:
     """Runs of the merge's parts, each with the sum of its gains, such that each mean gain is `above` the next.
 
     The parts that the chain leaves out come last, with the rest of the merge's total correlation.
@@ -131,7 +131,7 @@ def _layers(chain: _Chain, merge: SampledMerge, errors: float = 0.0) -> list[tup
     placed = {chain.anchor, *chain.parts}
     if rest := [part for part in merge.parts if part not in placed]:
         runs.append((rest, merge.total - sum(chain.gains[1:], chain.gains[0])))
-    layers: list[tuple[list[Node], Estimate]] = []
+    layers: list[tuple[list[Subtree], Estimate]] = []
     for run, total in runs:
         while layers and not above(layers[-1][1] / len(layers[-1][0]), total / len(run), errors):
             earlier, more = layers.pop()

@@ -6,15 +6,15 @@ from collections.abc import Callable, Iterable
 
 from ...hierarchy.level import TOLERANCE
 from ...oracles.network.sampled import Estimate
-from ..joining.tree import Node
+from ..joining.tree import Subtree
 
 
-class SampledMerge(Node):
+class SampledMerge(Subtree):
     """A merge of ``parts`` whose total correlation is estimated as ``total``."""
 
     __slots__ = ("total",)
 
-    def __init__(self, total: Estimate, parts: list[Node]) -> None:
+    def __init__(self, total: Estimate, parts: list[Subtree]) -> None:
         super().__init__(total.value / (len(parts) - 1), parts)
         self.total = total
 
@@ -30,7 +30,7 @@ def above(higher: Estimate, lower: Estimate, errors: float = 0.0) -> bool:
     return gap > 0 and (not errors or gap > errors * (higher - lower).error)
 
 
-def pooled(total: Estimate, parts: Iterable[Node], errors: float = 0.0) -> SampledMerge:
+def pooled(total: Estimate, parts: Iterable[Subtree], errors: float = 0.0) -> SampledMerge:
     """The merge of some parts, with each part that is not `above` it opened. Total correlations add up."""
     merge = SampledMerge(total, list(parts))
     while True:
@@ -40,14 +40,14 @@ def pooled(total: Estimate, parts: Iterable[Node], errors: float = 0.0) -> Sampl
         merge = SampledMerge(merge.total + weakest.total, [*merge.parts[:at], *weakest.parts, *merge.parts[at + 1 :]])
 
 
-def merges_of(root: Node) -> list[SampledMerge]:
+def merges_of(root: Subtree) -> list[SampledMerge]:
     """The merges of a tree, each after its parts."""
     return [merge for merge in root.merges() if isinstance(merge, SampledMerge)][::-1]
 
 
-def rebuilt(root: Node, remake: Callable[[SampledMerge, list[Node]], Node]) -> Node:
+def rebuilt(root: Subtree, remake: Callable[[SampledMerge, list[Subtree]], Subtree]) -> Subtree:
     """The tree in which ``remake`` replaces each merge, given the replacements of its parts."""
-    made: dict[Node, Node] = {}
+    made: dict[Subtree, Subtree] = {}
     for merge in merges_of(root):
         made[merge] = remake(merge, [made.pop(part, part) for part in merge.parts])
     return made.get(root, root)
