@@ -1,11 +1,10 @@
-"""The public interface as plain data. Run at a release, this prints the next ``interface.json``."""
+"""The public interface as plain data."""
 
 import importlib
 import inspect
-import json
 
-MODULES = [f"aic_graph{part}" for part in ("", ".examples", ".drawing", ".formats", ".theory", ".course")]
-MODULES += ["aic_widgets"]
+PARTS = ["examples", "drawing", "formats", "theory", "course", "frontend"]
+MODULES = ["aic_graph", *(f"aic_graph.{part}" for part in PARTS), "aic_widgets"]
 RESULTS = {"Hierarchy", "Merge"}  # their constructors are not public
 
 
@@ -36,7 +35,3 @@ def interface():
                             is_method = inspect.isfunction(method) or inspect.ismethod(method)
                             found[f"{path}.{member}"] = parameters(method) if is_method else None
     return found
-
-
-if __name__ == "__main__":
-    print("{\n" + ",\n".join(f"{json.dumps(k)}: {json.dumps(v)}" for k, v in sorted(interface().items())) + "\n}")

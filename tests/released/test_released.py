@@ -1,26 +1,39 @@
-"""What was written against release 0.1.0 keeps working: its names, its arguments and its tutorials."""
+"""What was written or saved with an earlier release keeps working. ``record.py`` makes a release's folder."""
 
-import ast
 import json
 from pathlib import Path
 
-import matplotlib.pyplot as plt
 import pytest
-from IPython.lib.pretty import pretty
 
+import aic_graph as ag
+from released.corrections import CORRECTED
 from released.interface import interface
+from released.observations import run_cell, saved_contents
 
 HERE = Path(__file__).parent
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
+def label(path):
+    """Such as ``0.2.0/01-first-clustering``."""
+    return f"{path.relative_to(HERE).parts[0]}/{path.name.removesuffix('.json')}"
+
+
+def each(argument, pattern):
+    return pytest.mark.parametrize(argument, sorted(HERE.glob(pattern)), ids=label)
+
+
+def read(path):
+    return json.loads(path.read_text("utf-8"))
+
+
 def breaks(old, new):
     """The ways in which a call that suited the old parameters could fail, or mean something else, with the new."""
-    places = [[name for name, kind, _ in each if kind in POSITIONAL] for each in (old, new)]
+    places = [[name for name, kind, _ in listed if kind in POSITIONAL] for listed in (old, new)]
     if places[1][: len(places[0])] != places[0]:
         yield f"the positional parameters were {places[0]}"
     # No caller sees the name of *args or **options.
-    before, now = ({kind if "VAR" in kind else name: (kind, d) for name, kind, d in each} for each in (old, new))
+    before, now = ({kind if "VAR" in kind else name: (kind, d) for name, kind, d in listed} for listed in (old, new))
     for name, (_, default) in before.items():
         if name not in now or default not in (None, now[name][1]):
             yield f"{name} is gone, or has another default"
@@ -29,8 +42,9 @@ def breaks(old, new):
             yield f"{name} is new and required"
 
 
-def test_every_released_name_takes_its_released_arguments():
-    released, present = json.loads((HERE / "interface.json").read_text("utf-8")), interface()
+@each("path", "*/interface.json")
+def test_every_released_name_takes_its_released_arguments(path):
+    released, present = read(path), interface()
     assert released.keys() - present.keys() == set()
     assert [(name, why) for name, old in released.items() if old for why in breaks(old, present[name])] == []
 
@@ -43,19 +57,32 @@ def test_a_break_is_noticed():
     )
 
 
+@each("path", "*/saved/*.json*")
+def test_a_released_file_opens_whole_and_can_be_saved_again(path, tmp_path):
+    expected = read(path.parent.with_name("saved-contents.json"))[path.name]
+    copy = tmp_path / path.name
+    if ".aic.json" in path.name:
+        ag.write(ag.read(path), copy)
+    else:
+        ag.Hierarchy.load(path).save(copy)
+    for found in (saved_contents(path), saved_contents(copy)):
+        assert found["text"] == expected["text"]
+        assert found["numbers"] == pytest.approx(expected["numbers"], abs=1e-9)
+
+
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::aic_graph.AICWarning")
-@pytest.mark.parametrize("tutorial", sorted((HERE / "tutorials").glob("*.json")), ids=lambda path: path.stem)
-def test_a_released_tutorial_still_runs_and_prints_the_same(tutorial, tmp_path, monkeypatch, capsys):
-    """Each cell has its code unchanged. Figures, warnings and the bootstrap's biased intervals have no ``prints``."""
+@each("path", "*/tutorials/*.json")
+def test_a_released_tutorial_still_runs_and_prints_the_same(path, tmp_path, monkeypatch):
+    """Every cell must run. Only those in `CORRECTED` may print something else.
+
+    The cells of 0.1.0 that show a figure, a warning or the bootstrap's biased intervals have no recorded ``prints``.
+    """
     monkeypatch.chdir(tmp_path)
-    namespace = {"__name__": "__main__"}
-    for cell in json.loads(tutorial.read_text("utf-8")):
-        *first, last = ast.parse("\n".join(cell["code"])).body
-        exec(compile(ast.Module(first, []), tutorial.name, "exec"), namespace)
-        if not isinstance(last, ast.Expr):
-            exec(compile(ast.Module([last], []), tutorial.name, "exec"), namespace)
-        elif (value := eval(compile(ast.Expression(last.value), tutorial.name, "eval"), namespace)) is not None:
-            print(pretty(value))
-        printed = capsys.readouterr().out.splitlines()
-        assert printed == cell.get("prints", printed), cell["code"]
-        plt.close("all")
+    namespace, changed = {"__name__": "__main__"}, {}
+    for number, cell in enumerate(read(path), start=1):
+        printed = run_cell(cell["code"], namespace)
+        if printed != cell.get("prints", printed):
+            changed[number] = {"was": cell["prints"], "is": printed}
+    # A cell that prints the same again must leave the list, so that it is checked again.
+    assert changed.keys() == CORRECTED.get(label(path), {}).keys(), json.dumps(changed, indent=1, ensure_ascii=False)
