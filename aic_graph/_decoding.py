@@ -15,6 +15,9 @@ from .errors import FormatError, InputError
 MOST_BYTES = 256 * 2**20
 """The size of the largest file that is read, after compression is undone."""
 
+TABLE_EXTENSIONS = (".csv", ".tsv", ".xls", ".xlsx", ".ods", ".parquet")
+"""The endings of files that hold a table of data, and never a model."""
+
 FOR_DATA = "For a table of data, use ag.fit, ag.EmpiricalSource or ag.read_table."
 
 DOUBLE_BYTE_ENCODINGS = {"cp932": "Japanese", "gb18030": "simplified Chinese", "cp950": "traditional Chinese"}

@@ -5,8 +5,11 @@ from __future__ import annotations
 import difflib
 from collections.abc import Hashable, Iterable, Mapping
 from itertools import islice
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
+import numpy as np
+
+from ._arguments import is_series, list_fault
 from ._plain import plain
 from .errors import ModelError
 
@@ -56,16 +59,53 @@ def lookup(index: Mapping[Name, int], name: Name, where: str = "") -> int:
         raise ModelError(f"Unknown variable {name!r}{where}. {suggestion(name, index)}", name) from None
 
 
-def lookup_all(index: Mapping[Name, int], names: Iterable[Name] | Name) -> frozenset[int]:
-    """The positions of several variables, or of one given bare. A tuple that is a name means that name."""
+def is_one_name(index: Mapping[Name, int], names: object) -> bool:
+    """Whether an argument is one name given bare, and not a list of names. A tuple that is a name means that name."""
     if isinstance(names, tuple | frozenset):
-        try:
-            return frozenset([index[names]])
-        except (KeyError, TypeError):
-            pass
-    if isinstance(names, str | bytes) or not isinstance(names, Iterable):
-        return frozenset([lookup(index, names)])
-    return frozenset(lookup(index, name) for name in names)
+        return _has(index, names)
+    return isinstance(names, str | bytes) or not isinstance(names, Iterable)
+
+
+def lookup_list(index: Mapping[Name, int], names: Any, *, ordered: bool = False) -> list[int]:
+    """The positions of a list of variables, in its order, or the position of one given bare.
+
+    Raises `ModelError` for anything that only looks like a list of names in a loop: a dict, a mask of truth values,
+    or a Series with a value for each variable. With ``ordered``, a set is refused too.
+    """
+    if is_one_name(index, names):
+        names = [names]
+    if fault := list_fault(names, ordered=ordered):
+        raise ModelError(f"The variables must be a list of names, {fault}.")
+    if is_series_by_name(index, names):
+        raise ModelError(
+            "The variables must be a list of names, not a Series that has variables as its labels. "
+            "Use list(series.index) for its labels, or list(series) for its values."
+        )
+    return [_lookup_listed(index, name) for name in names]
+
+
+def lookup_all(index: Mapping[Name, int], names: Iterable[Name] | Name) -> frozenset[int]:
+    """`lookup_list` as a set, for where the order does not matter."""
+    return frozenset(lookup_list(index, names))
+
+
+def is_series_by_name(index: Mapping[Name, int], value: Any) -> bool:
+    """Whether it is a Series that gives a value to each of some variables, as a dict would."""
+    return is_series(value) and all(_has(index, label) for label in value.index) and list(value) != list(value.index)
+
+
+def _has(index: Mapping[Name, int], name: object) -> bool:
+    try:
+        return name in index
+    except TypeError:  # it is not hashable
+        return False
+
+
+def _lookup_listed(index: Mapping[Name, int], name: Name) -> int:
+    """True equals 1, so in a model with numbered variables, a mask would pass for the variables 0 and 1."""
+    if isinstance(name, bool | np.bool_) and not any(isinstance(known, bool | np.bool_) for known in index):
+        raise ModelError(f"The variables must be given by their names, not by truth values such as {name}.")
+    return lookup(index, name)
 
 
 def excerpt(text: str, most: int = 40) -> str:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from .._decoding import FOR_DATA, is_binary
+from .._decoding import FOR_DATA, TABLE_EXTENSIONS, is_binary
 from .._names import excerpt, suggestion
 from ..errors import FormatError
 from ..models.bayesian_network import BayesianNetwork
@@ -111,7 +111,7 @@ def reader(document: FileText) -> Callable[[FileText], Source]:
             return read
     if message := foreign.by_extension(name):
         raise document.error(1, message)
-    if name.endswith((".csv", ".tsv", ".xls", ".parquet")):
+    if name.endswith(TABLE_EXTENSIONS):
         raise document.error(1, f"This is not a model file. {FOR_DATA}")
     if name.endswith((".rda", ".rdata", ".rds")):
         raise document.error(1, "The file does not start as those from R's save and saveRDS do.")

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple, Self, TypeAlias
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from typing import Any, NamedTuple, Self, TypeAlias
 
 from .._bits import mask_of
-from .._names import Name, listing, lookup_all
-from ..errors import InputError
+from .._names import Name, is_series_by_name, listing, lookup_list
+from ..errors import InputError, ModelError
 from ..models.discrete import DiscreteModel
 from ..models.source import Source
 from ..oracles.protocol import Oracle
@@ -16,6 +16,54 @@ from ..oracles.restricted import RestrictedNetworkOracle, remaining_cliques
 from ..oracles.tree import TreeOracle
 
 Variables: TypeAlias = Iterable[Name] | Name
+"""A list of names, or one name."""
+Given: TypeAlias = Mapping[Any, Any] | Variables
+"""A dict that observes a state of each of some variables, or the variables to condition on."""
+
+
+class Condition(NamedTuple):
+    """What a user's ``given=`` means. A dict observes states, and a list conditions on variables."""
+
+    model: Source
+    """The model after the observation, if there is one."""
+    given: tuple[int, ...]
+    """The positions in it of the listed variables, in the order of the list."""
+    observed: tuple[Name, ...]
+    """The names of the observed variables."""
+
+    @classmethod
+    def of(cls, model: Source, given: Given | None, *, ordered: bool = False) -> Self:
+        """Read the argument. With ``ordered`` the order of a list has a meaning, so a set is refused."""
+        if is_series_by_name(model._index, given):
+            given = _row_as_evidence(model, given)
+        if isinstance(given, Mapping) and not isinstance(given, Set):  # networkx's view of the nodes is both
+            return cls(model.given(given) if given else model, (), tuple(given))
+        listed = lookup_list(model._index, () if given is None else given, ordered=ordered)
+        return cls(model, tuple(dict.fromkeys(listed)), ())
+
+    def positions(self, variables: Variables, *, ordered: bool = False) -> list[int]:
+        """The positions in `model` of a list of variables, or of one."""
+        try:
+            return lookup_list(self.model._index, variables, ordered=ordered)
+        except ModelError as error:
+            if error.variable in self.observed:  # a Gaussian source drops what is observed
+                raise InputError(f"{error.variable!r} is observed, so it is no longer a random variable.") from None
+            raise
+
+    def others(self) -> list[int]:
+        """The positions of the variables that are neither listed nor observed."""
+        given, observed = set(self.given), set(self.observed)
+        return [v for v, name in enumerate(self.model.variables) if v not in given and name not in observed]
+
+
+def _row_as_evidence(model: Source, row: Any) -> dict[Name, Any]:
+    """A Series labelled by variables, such as a row of data, as a dict."""
+    if row.index.has_duplicates or all(isinstance(value, Hashable) and value in model._index for value in row):
+        raise InputError(
+            "It is not clear whether this Series holds states or variables. "
+            "Use given=series.to_dict() to observe states, or given=list(series) to condition on variables."
+        )
+    return dict(row.items())
 
 
 class Question(NamedTuple):
@@ -26,18 +74,17 @@ class Question(NamedTuple):
     given: tuple[int, ...] = ()
 
     @classmethod
-    def of(cls, model: Source, variables: Variables | None = None, given: Variables | None = ()) -> Self:
-        """The question that a user's arguments ask. Variables keep the order of the model."""
-        if isinstance(given, Mapping):
-            raise InputError(
-                "given= takes a list of variables, and averages over their states. To observe particular states, "
-                f"cluster model.given({dict(given)!r})."
-            )
-        known = lookup_all(model._index, () if given is None else given)
+    def of(cls, model: Source, variables: Variables | None = None, given: Given | None = ()) -> Self:
+        """The question that a user's arguments ask. Variables keep the order of the model.
+
+        With a dict as ``given``, it is the question about ``model.given(given)``.
+        """
+        condition = Condition.of(model, given)
+        model, known = condition.model, set(condition.given)
         if variables is None:
             chosen = [v for v in range(len(model.variables)) if v not in known]
         else:
-            chosen = sorted(lookup_all(model._index, variables))
+            chosen = sorted(set(condition.positions(variables)))
         if both := [model.variables[v] for v in chosen if v in known]:
             raise InputError(f"A variable cannot be both clustered and given: {listing(both)}.")
         if not chosen and (known or variables is not None):

@@ -1,4 +1,4 @@
-"""Accepting other libraries' models wherever a source is expected."""
+"""Accepting a file's path, or another library's model, wherever a source is expected."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ import os
 from collections.abc import Iterable
 from typing import Any, Protocol, runtime_checkable
 
-from .._names import Name
+from .._decoding import TABLE_EXTENSIONS
+from .._names import Name, excerpt
 from ..errors import InputError
 from . import pyagrum_bridge
 from .bayesian_network import BayesianNetwork
@@ -19,8 +20,6 @@ from .markov_network import MarkovNetwork
 from .pgmpy_bridge import is_a
 from .source import Source
 
-_LONGEST_PATH = 200  # characters that a message repeats
-
 
 @runtime_checkable
 class EntropyOracle(Protocol):
@@ -31,7 +30,12 @@ class EntropyOracle(Protocol):
         """The names of the variables."""
 
     def entropy(self, variables: frozenset[Name], /) -> float:
-        """The joint entropy, in bits, of a non-empty set of names.
+        """The joint entropy, in bits, of some variables.
+
+        Parameters
+        ----------
+        variables
+            Their names. The set is never empty.
 
         Returns
         -------
@@ -46,6 +50,11 @@ class EntropyOracle(Protocol):
 def as_source(model: object) -> Source:
     """``model`` as one of this package's sources. Raises `InputError` if it is no kind of model.
 
+    Parameters
+    ----------
+    model
+        A source, the path of a model file, or a model of another library.
+
     Returns
     -------
     Source
@@ -56,6 +65,8 @@ def as_source(model: object) -> Source:
     """
     if isinstance(model, Source):
         return model
+    if isinstance(model, str | os.PathLike):
+        return _from_file(model)
     if is_a(model, "DiscreteBayesianNetwork"):
         return BayesianNetwork.from_pgmpy(model)
     if any(is_a(model, name) for name in ("DiscreteMarkovNetwork", "FactorGraph", "ClusterGraph")):
@@ -76,17 +87,34 @@ def as_source(model: object) -> Source:
     if isinstance(model, EntropyOracle):
         return EntropyFunction(model.variables, model.entropy)
     raise InputError(
-        f"Expected an aic_graph, pgmpy or pyAgrum model, or an object with `variables` and `entropy`, "
-        f"not a {type(model).__name__}.{_hint(model)}"
+        "Expected an aic_graph, pgmpy or pyAgrum model, the path of a model file, or an object with `variables` and "
+        f"`entropy`, not a {type(model).__name__}.{_hint(model)}"
     )
+
+
+def _from_file(path: str | os.PathLike[str]) -> Source:
+    """The model in a file. A text that was plainly not meant as a path is told what it may have been meant as."""
+    from ..formats import read  # the formats import the models
+
+    text = os.fspath(path)
+    if text.lower().removesuffix(".gz").endswith(TABLE_EXTENSIONS):
+        raise InputError(
+            f"{text!r} is a table of data, not a model. Fit a model to it first: ag.cluster(ag.fit({text!r}))."
+        )
+    if isinstance(path, str) and not os.path.exists(os.path.expanduser(path)):
+        if "\n" in path or "{" in path:
+            raise InputError(
+                f"There is no file {excerpt(path)}. For the text of a model, use ag.formats.from_bytes(text.encode())."
+            )
+        if not any(mark in path for mark in "./\\"):
+            raise InputError(f"There is no file {path!r}. For a ready-made model, use ag.examples.load({path!r}).")
+    return read(path)
 
 
 def _hint(model: object) -> str:
     """The way out, for something that is no model."""
-    if isinstance(model, str | os.PathLike | io.IOBase):
-        path = os.fspath(model) if isinstance(model, str | os.PathLike) else getattr(model, "name", None)
-        shown = repr(path) if isinstance(path, str) and len(path) <= _LONGEST_PATH and "\n" not in path else "path"
-        return f" Open a model's file with ag.read({shown}). For a table of data, use ag.cluster(ag.fit({shown}))."
+    if isinstance(model, bytes | io.IOBase):
+        return " For the content of a model file, use ag.formats.from_bytes. For a table of data, use ag.fit."
     if _is_from(model, "numpy", "ndarray"):
         return (
             " Use ag.GaussianSource(matrix) for a covariance, or ag.fit(data) or ag.EmpiricalSource(data) "

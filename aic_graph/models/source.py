@@ -135,6 +135,27 @@ class Source(ABC):
         """For a model fitted to data, the γ in bits that independent columns can reach by chance; otherwise None."""
         return None if self._report is None else self._report.chance_level
 
+    def given(self, evidence: Mapping[Name, Any]) -> Source:
+        """The model after an observation. Only a model whose variables have states or values can be observed.
+
+        Parameters
+        ----------
+        evidence
+            What was seen, as ``{variable: state}``.
+
+        Returns
+        -------
+        Source
+
+        See Also
+        --------
+        BayesianNetwork.given, GaussianSource.given
+        """
+        raise ModelError(
+            f"This {type(self).__name__} has no states to observe. To condition on variables, list them: "
+            "ag.entropy, ag.mmi and ag.cluster take given=[…]."
+        )
+
     def graph(self) -> nx.Graph[Any] | None:
         """A new networkx graph of the model (a ``DiGraph`` if directed), or None if it has no graph.
 

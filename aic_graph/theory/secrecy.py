@@ -7,15 +7,15 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from .._names import Name
+from ..agglomerate import cluster
 from ..errors import InputError
 from ..hierarchy.hierarchy import Hierarchy
 from ..hierarchy.merge_tree import MergeTree
 from ..hierarchy.question import Variables
-from ..measures import _own_levels, entropy, mmi
+from ..measures import _own_tree, entropy, mmi
 from ..models.convert import as_source
 from ..models.gaussian import GaussianSource
 from ..models.source import Source
-from .arguments import as_hierarchy
 
 
 class Omniscience(NamedTuple):
@@ -90,10 +90,7 @@ def omniscience(model: object, variables: Variables | None = None) -> Omniscienc
     Omniscience(rates={'A': 0.5, 'B': 0.5, 'C': 0.5}, total_rate=1.5, capacity=0.5)
     """
     source = _discrete(as_source(model))
-    names, levels = _own_levels(source, variables)
-    tree = MergeTree(names)
-    for level in levels:
-        tree.add(level, tree.resolve(level))
+    tree = _own_tree(source, variables)
     return next(_solutions(source, tree, [len(tree.children) - 1]))
 
 
@@ -132,7 +129,7 @@ def omniscience_by_cluster(subject: object) -> list[Omniscience]:
     {1: 0.5, 2: 0.5, 3: 0.0} 1.0
     """
     source = _discrete(subject.model if isinstance(subject, Hierarchy) else as_source(subject))
-    hierarchy = as_hierarchy(subject)
+    hierarchy = subject if isinstance(subject, Hierarchy) else cluster(source)
     if not hierarchy.exact:
         raise InputError("Rates for omniscience need an exact hierarchy; pass the model, or ag.cluster(model).")
     if hierarchy.given:

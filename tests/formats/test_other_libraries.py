@@ -74,11 +74,6 @@ def test_other_frames_are_taken_as_observations(library, make):
     assert ag.mutual_information(frame, "a", "b") == pytest.approx(1)
 
 
-def test_a_path_is_told_the_right_call():
-    with pytest.raises(ag.InputError, match=r"ag\.read\('t\.csv'\).*ag\.cluster\(ag\.fit\('t\.csv'\)\)"):
-        ag.cluster("t.csv")
-
-
 def test_a_dynamic_network_is_told_the_way_out():
     from pgmpy.factors.discrete import TabularCPD
     from pgmpy.models import DynamicBayesianNetwork

@@ -100,7 +100,7 @@ def test_the_variables_keep_the_order_of_the_model():
         ({"variables": []}, "No variable is left"),
         ({"given": ["A", "B", "C"]}, "No variable is left"),
         ({"variables": ["A", "Z"]}, "Unknown variable 'Z'"),
-        ({"given": {"C": 1}}, r"model\.given\(\{'C': 1\}\)"),
+        ({"given": {"C": "banana"}}, "'C' has no state 'banana'"),
     ],
 )
 def test_a_question_that_makes_no_sense_is_refused(question, message):
