@@ -28,22 +28,6 @@ class Correlations(NamedTuple):
         """The pairs that beat the best of as many independent pairs."""
         return np.asarray(self.p <= np.exp(-surprise(len(self.p))))
 
-    @property
-    def faint(self) -> NDArray[np.bool_]:
-        """The columns whose best pair is not certain, and under half as strong as is usual where it is.
-
-        When rows are many, a column that only just passes a test is more likely noise than a member of a group.
-        """
-        best = np.abs(self.r[np.arange(len(self.r)), self.p.argmin(axis=1)])
-        sure = self.certain.any(axis=1)
-        return np.asarray(~sure & (best < (np.median(best[sure]) / 2 if sure.any() else 0)))
-
-    def p_with_sum(self, columns: list[int], terms: list[int], weights: Array) -> Array:
-        """The p-value of each of some columns against a weighted sum of others."""
-        r = self.r[np.ix_(columns, terms)] @ weights / np.sqrt(weights @ self.r[np.ix_(terms, terms)] @ weights)
-        rows = np.median(self.rows[np.ix_(columns, terms)], axis=1)
-        return _p_values(r.clip(-1, 1), rows, self.lopsidedness[columns] * self.lopsidedness[terms].max())
-
 
 def correlations(values: Array) -> Correlations:
     """Of the columns of a matrix in which NaN is a blank. Each pair uses the rows that have both."""
@@ -56,16 +40,10 @@ def correlations(values: Array) -> Correlations:
     r = (scores.T @ scores - rows * means * means.T) / np.sqrt(np.where(known, spreads * spreads.T, np.inf))
     r = np.clip((r + r.T) / 2, -1, 1)
     lopsidedness = _lopsidedness(scores, filled)
-    p = _p_values(r, rows, np.outer(lopsidedness, lopsidedness))
+    p = p_values(r, rows, np.outer(lopsidedness, lopsidedness))
     np.fill_diagonal(r, 1)
     np.fill_diagonal(p, 1)
     return Correlations(r, rows, p, lopsidedness)
-
-
-def benjamini_hochberg(p: Array, rate: float) -> float:
-    """The p-value up to which to accept, so that on average this share of the accepted are false."""
-    limits = rate * np.arange(1, len(p) + 1) / len(p)
-    return float(limits[np.sort(p) <= limits].max(initial=limits[0]))
 
 
 def gaussian_bits(r: Array | float) -> Array:
@@ -97,7 +75,7 @@ def _lopsidedness(scores: Array, filled: Array) -> Array:
     return np.asarray(np.sqrt(np.maximum(skewness**2, kurtosis)))
 
 
-def _p_values(r: Array, rows: Array, lopsidedness: Array) -> Array:
+def p_values(r: Array, rows: Array, lopsidedness: Array) -> Array:
     """Student's test, and what a skewed null distribution adds: two columns of mostly zeros agree easily."""
     rows = np.maximum(rows, _FEWEST_ROWS)
     z = np.abs(r) * np.sqrt(rows - 1)

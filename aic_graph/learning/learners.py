@@ -17,7 +17,7 @@ from ..models.gaussian import GaussianSource
 from ..models.markov_tree import MarkovTree
 from ..models.source import Source
 from ..tables.counting import Counts
-from .copula import Copula, sparse_copula
+from .copula import Copula, fitted_copula
 from .correlations import Correlations, correlations, normal_scores
 from .estimates import check_size, conditional_table
 from .search import Search
@@ -95,27 +95,16 @@ class GaussianLearner(NamedTuple):
         values = scores_of(self.cells) if self.by_rank else self.cells
         sample = correlations(values)
         advance(0.1)
-        copula = sparse_copula(sample, part(advance, 0.1, 1))
+        copula = fitted_copula(sample, part(advance, 0.1, 1))
         spread = np.array([1.0 if self.by_rank else _spread(column) for column in values.T])
         edges = [(self.names[u], self.names[v]) for u, v in np.argwhere(np.triu(copula.adjacent)).tolist()]
         covariance = copula.correlation * np.outer(spread, spread)
         model = GaussianSource(covariance, self.names, edges=edges, directed=False, name=name)
         notes = self._notes(copula, sample) if edges or len(self.names) < 2 else [_NOTHING]
-        return Learnt(model, "A sparse Gaussian" + " copula" * self.by_rank, copula.chance_level, notes)
+        return Learnt(model, "A Gaussian" + " copula" * self.by_rank + ", shrunk towards a sparse graph", copula.chance_level, notes)
 
     def _notes(self, copula: Copula, sample: Correlations) -> list[str]:
         notes = []
-        if copula.blocks:
-            hubs = listing(self.names[block.hub] for block in copula.blocks)
-            notes.append(
-                f"{counted(len(copula.blocks), 'block')} of columns, around {hubs}, "
-                + (
-                    "behaves as the measures of a hidden factor, and is joined completely."
-                    if len(copula.blocks) == 1
-                    else "each behave as the measures of a hidden factor, and are joined completely. Blocks are "
-                    "linked only by a tree, so the model understates what related blocks share."
-                )
-            )
         missed = np.abs(sample.r - copula.correlation) * sample.certain
         if missed.max() >= _WORTH_NOTING:
             u, v = divmod(int(missed.argmax()), len(missed))
