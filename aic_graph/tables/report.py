@@ -30,6 +30,9 @@ class FitReport:
         Sentences on blank cells, on choices that were made, and on anything doubtful.
     chance_level : float or None
         The γ, in bits, that independent columns can reach by chance.
+    caveats : tuple of str
+        Those of the notes that limit how far a result can be trusted, such as the pair of columns that the model fits
+        worst. A hierarchy of the model repeats them.
 
     See Also
     --------
@@ -42,6 +45,7 @@ class FitReport:
     _columns: tuple[tuple[Name, str], ...]
     notes: tuple[str, ...] = ()
     chance_level: float | None = None
+    caveats: tuple[str, ...] = ()
 
     @property
     def columns(self) -> Mapping[Name, str]:
@@ -85,11 +89,17 @@ class FitReport:
             "columns": [[name if type(name) is int else plain(str(name)), text] for name, text in self._columns],
             "notes": list(self.notes),
             "chance_level": self.chance_level,
+            **({"caveats": list(self.caveats)} if self.caveats else {}),
         }
 
     @classmethod
     def from_dict(cls, data: object) -> Self:
         """The report that `to_dict` gave.
+
+        Parameters
+        ----------
+        data
+            The dict, as read from JSON.
 
         Returns
         -------
@@ -110,8 +120,8 @@ class FitReport:
             if not is_valid(data.get(field)):
                 raise InputError(f"The report's {field!r} must be {expected}.")
         columns = tuple((name, text) for name, text in data["columns"])
-        notes = tuple(data["notes"])
-        return cls(data["method"], data["rows"], data["rows_used"], columns, notes, data.get("chance_level"))
+        notes, caveats = tuple(data["notes"]), tuple(data.get("caveats") or ())
+        return cls(data["method"], data["rows"], data["rows_used"], columns, notes, data.get("chance_level"), caveats)
 
     def __repr__(self) -> str:
         return "\n  ".join([self.summary, *self.lines])
@@ -124,12 +134,17 @@ def _is_column(entry: object) -> bool:
     return isinstance(entry, list) and len(entry) == 2 and type(entry[0]) in (int, str) and type(entry[1]) is str
 
 
+def _is_sentences(entry: object) -> bool:
+    return isinstance(entry, list) and all(isinstance(sentence, str) for sentence in entry)
+
+
 _COUNT = "a whole number from 0", lambda x: type(x) is int and x >= 0
 _FIELDS: dict[str, tuple[str, Any]] = {
     "method": ("text", lambda x: isinstance(x, str)),
     "rows": _COUNT,
     "rows_used": _COUNT,
     "columns": ("a list of [name, treatment] pairs", lambda x: isinstance(x, list) and all(map(_is_column, x))),
-    "notes": ("a list of sentences", lambda x: isinstance(x, list) and all(isinstance(note, str) for note in x)),
+    "notes": ("a list of sentences", _is_sentences),
+    "caveats": ("a list of sentences", lambda x: x is None or _is_sentences(x)),
     "chance_level": ("a number of bits", lambda x: x is None or (type(x) in (int, float) and 0 <= x < math.inf)),
 }
