@@ -101,7 +101,12 @@ class GaussianLearner(NamedTuple):
         covariance = copula.correlation * np.outer(spread, spread)
         model = GaussianSource(covariance, self.names, edges=edges, directed=False, name=name)
         notes = self._notes(copula, sample) if edges or len(self.names) < 2 else [_NOTHING]
-        return Learnt(model, "A Gaussian" + " copula" * self.by_rank + ", shrunk towards a sparse graph", copula.chance_level, notes)
+        return Learnt(
+            model,
+            "A Gaussian" + " copula" * self.by_rank + ", shrunk towards a sparse graph",
+            copula.chance_level,
+            notes,
+        )
 
     def _notes(self, copula: Copula, sample: Correlations) -> list[str]:
         notes = []
