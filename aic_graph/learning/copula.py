@@ -1,7 +1,7 @@
 """The correlations of a Gaussian model: those of the sample, shrunk towards a sparse graphical model.
 
 The sample's own correlations overstate what many columns share, and with few rows they are singular. A sparse model
-understates what the measures of a hidden factor share. The estimate lies between the two, nearer the sample as rows grow.
+understates what the measures of a hidden factor share. The estimate lies between the two.
 """
 
 from __future__ import annotations
