@@ -15,7 +15,7 @@ from ..models.bayesian_network import BayesianNetwork
 from ..models.conditioned import ConditionedSource
 from ..models.convert import as_source
 from ..models.source import Source
-from .feedback import Feedback, braced, spoken
+from .feedback import Feedback, list_text, set_text
 
 Target: TypeAlias = Mapping[float, Iterable[Iterable[Name]]]
 
@@ -25,8 +25,8 @@ _MOST_REMARKS = 3
 def check_network(model: object, variables: Iterable[Name] | None = None) -> BayesianNetwork:
     """Raise `Feedback` unless the model is one that can be drawn: a Bayesian network, with no state observed.
 
-    A `MarkovTree` is such a network. An `EntropyFunction` or a hypergraph is not, and can be given any
-    hierarchy with no thought about tables.
+    A `MarkovTree` is such a network. An `EntropyFunction` or a hypergraph is refused, because a student could give
+    it any hierarchy without thinking about tables of probabilities.
 
     Parameters
     ----------
@@ -96,18 +96,26 @@ def check_hierarchy(model: object, target: Target) -> None:
         raise InputError("The target has no variables.")
     for gamma, blocks in cuts.items():
         if not all(blocks) or sum(map(len, blocks)) != len(wanted) or set().union(*blocks) != set(wanted):
-            raise InputError(f"The target's blocks at γ = {gamma:g} must hold each of {spoken(wanted)} once.")
+            raise InputError(f"The target's blocks at γ = {gamma:g} must hold each of {list_text(wanted)} once.")
     source = _drawn(model)
     _check_variables(source, wanted)
     hierarchy = cluster(source, progress=False)
     remarks = [line for gamma in sorted(cuts, reverse=True) for line in _remarks(hierarchy, gamma, cuts[gamma])]
     if remarks:
-        rest = len(remarks) - _MOST_REMARKS
-        raise Feedback("\n".join(remarks[:_MOST_REMARKS] + [f"… and {rest} more."] * (rest > 0)) + _observed(source))
+        if len(remarks) > _MOST_REMARKS:
+            remarks[_MOST_REMARKS:] = [f"… and {len(remarks) - _MOST_REMARKS} more."]
+        raise Feedback("\n".join(remarks) + _observed(source))
 
 
 def check_pairs(model: object, most: float) -> None:
     """Raise `Feedback` if some two variables of the model have more than ``most`` bits of mutual information.
+
+    Parameters
+    ----------
+    model
+        The student's model.
+    most
+        The most bits that a pair may share.
 
     See Also
     --------
@@ -124,12 +132,13 @@ def check_pairs(model: object, most: float) -> None:
         shared = mutual_information(source, [a], [b])
         if shared > limit + 1e-9:
             raise Feedback(
-                f"{spoken([a, b])} share {_bits(shared, limit)} bits as a pair, but no pair may share more than "
+                f"{list_text([a, b])} share {_bits(shared, limit)} bits as a pair, but no pair may share more than "
                 f"{limit:g}. Seeing {a} alone should say next to nothing about {b}.{_observed(source)}"
             )
 
 
 def _drawn(model: object) -> Source:
+    """The student's model as a source. An empty one usually means that the file of a drawing was left behind."""
     source = None if model is None else as_source(model)
     if source is None or not source.variables:
         raise Feedback(
@@ -143,23 +152,23 @@ def _check_variables(source: Source, wanted: list[Name]) -> None:
     missing = [name for name in wanted if name not in source._index]
     surplus = set(source.variables) - set(wanted)
     if missing or surplus:
-        faults = [f"lacks {spoken(missing)}"] if missing else []
-        faults += [f"should not have {spoken(surplus)}"] if surplus else []
-        raise Feedback(f"Your model {', and '.join(faults)}. It needs just {spoken(wanted)}; capitals count.")
+        faults = [f"lacks {list_text(missing)}"] if missing else []
+        faults += [f"should not have {list_text(surplus)}"] if surplus else []
+        raise Feedback(f"Your model {', and '.join(faults)}. It needs just {list_text(wanted)}; capitals count.")
 
 
 def _observed(source: Source) -> str:
-    """A line on any states left clicked in the Workbench, which may be the only fault."""
+    """A remark that names the observed variables, if any. A forgotten click in the Workbench may be the only fault."""
     if not isinstance(source, ConditionedSource) or not source.evidence:
         return ""
     return (
-        f"\nYou have observed {spoken(source.evidence)}, which changes what the variables share. "
+        f"\nYou have observed {list_text(source.evidence)}, which changes what the variables share. "
         "In the Workbench, click an observed state again to clear it."
     )
 
 
 def _remarks(hierarchy: Hierarchy, gamma: float, blocks: list[list[Name]]) -> Iterator[str]:
-    """One sentence for each block that is split, and for each two blocks that touch."""
+    """One remark for each wanted block that is not yet a cluster at γ, and for each two that have already merged."""
 
     def together(a: Name, b: Name) -> bool:
         return b in hierarchy.cluster_of(a, gamma)
@@ -172,17 +181,17 @@ def _remarks(hierarchy: Hierarchy, gamma: float, blocks: list[list[Name]]) -> It
                 fault, advice = "share nothing", "Link them by a path of edges whose tables are not uniform."
             else:
                 fault, advice = f"merge only at {_bits(joined, gamma)} bits", "Take some noise out of what links them."
-            yield f"{spoken([first, other])} {fault}, but should be together at {gamma:g}. {advice}"
+            yield f"{list_text([first, other])} {fault}, but should be together at {gamma:g}. {advice}"
     for one, another in itertools.combinations(blocks, 2):
         if touching := [(a, b) for a in one for b in another if together(a, b)]:
             a, b = max(touching, key=lambda pair: hierarchy.similarity(*pair))
             yield (
-                f"{spoken([a, b])} merge at {_bits(hierarchy.similarity(a, b), gamma)} bits, but should stay "
-                f"apart above {gamma:g}. Add noise between {braced(one)} and {braced(another)}."
+                f"{list_text([a, b])} merge at {_bits(hierarchy.similarity(a, b), gamma)} bits, but should stay "
+                f"apart above {gamma:g}. Add noise between {set_text(one)} and {set_text(another)}."
             )
 
 
 def _bits(value: float, threshold: float) -> str:
-    """Two decimals, or as many more as tell the value from the threshold and from 0."""
+    """The value with two decimals, or with more if it would round to the threshold or to 0."""
     digits = next((d for d in range(2, 9) if round(value, d) not in (0, round(threshold, d))), 2)
     return f"{value:.{digits}f}"

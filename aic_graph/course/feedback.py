@@ -15,17 +15,17 @@ class Feedback(AICError, AssertionError):
         return [f"Not yet: {self}"]
 
 
-def spoken(names: Iterable[Name]) -> str:
+def list_text(names: Iterable[Name]) -> str:
     """``A``, ``A and B``, or ``A, B and C``."""
     *first, last = sorted(map(str, names))
     return f"{', '.join(first)} and {last}" if first else last
 
 
-def braced(names: Iterable[Name]) -> str:
+def set_text(names: Iterable[Name]) -> str:
     """``{A, B, C}``."""
     return "{" + ", ".join(sorted(map(str, names))) + "}"
 
 
-def barred(blocks: Iterable[Iterable[Name]]) -> str:
+def partition_text(blocks: Iterable[Iterable[Name]]) -> str:
     """``{A, B} | {C}``."""
-    return " | ".join(map(braced, blocks))
+    return " | ".join(map(set_text, blocks))

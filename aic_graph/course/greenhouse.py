@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..hierarchy.hierarchy import Hierarchy
 from ..learning.fitting import fit_network
 from .designs import check_network
-from .feedback import Feedback, braced, spoken
+from .feedback import Feedback, list_text, set_text
 from .students import Seed, _numbers, student_choice
 from .values import check_value
 
@@ -50,9 +50,11 @@ _SENTENCES: dict[str, dict[tuple[str, ...], str]] = {
         )
     },
 }
-# The chance, in percent, that a variable differs from its first parent. The two loose links part the modules.
-_LOOSE = {"Pump": range(30, 38), "Aphids": range(30, 38), "Wilting": range(12, 18)}
-_TIGHT = range(4, 14)
+# The chance, in percent, that a variable differs from its first parent. The noisy links into Pump and Aphids
+# separate the three modules.
+_NOISY_LINKS = {"Pump": range(30, 38), "Aphids": range(30, 38), "Wilting": range(12, 18)}
+_OTHER_LINKS = range(4, 14)
+# The percentage points by which a second parent raises or lowers the chance of "yes".
 _SECOND_PARENT = 6
 
 
@@ -96,6 +98,11 @@ class Greenhouse:
     def check_graph(self, model: object) -> None:
         """Raise `Feedback` unless the model is a Bayesian network with the description's variables and arrows.
 
+        Parameters
+        ----------
+        model
+            The student's drawing. Its states and tables do not matter.
+
         See Also
         --------
         check_fit
@@ -106,11 +113,16 @@ class Greenhouse:
             if backwards := [other for other in drawn if name in self._parents[str(other)]]:
                 raise Feedback(f"The arrow from {backwards[0]} to {name} points from the effect to its cause.")
             if drawn != set(parents):
-                has = f"Your arrows into {name} come from {spoken(drawn)}" if drawn else f"No arrow goes into {name}"
+                has = f"Your arrows into {name} come from {list_text(drawn)}" if drawn else f"No arrow goes into {name}"
                 raise Feedback(f"{has}. Draw its direct causes, and only those: “{self._sentence(name)}”")
 
     def check_fit(self, model: object) -> None:
         """Raise `Feedback` unless the model has that graph, and the frequencies of `data` as its tables.
+
+        Parameters
+        ----------
+        model
+            The student's fitted network.
 
         See Also
         --------
@@ -133,6 +145,11 @@ class Greenhouse:
     def check_modules(self, modules: Iterable[Iterable[str]]) -> None:
         """Raise `Feedback` unless these are the modules of the fitted network, in any order.
 
+        Parameters
+        ----------
+        modules
+            The student's modules, each a set of names.
+
         See Also
         --------
         aic_graph.Hierarchy.modules
@@ -146,13 +163,22 @@ class Greenhouse:
         right = self._hierarchy().modules()
         if wrong := [module for module in found if module not in right]:
             raise Feedback(
-                f"{braced(wrong[0])} is not a module. Cluster the fitted network, not the drawing or the log."
+                f"{set_text(wrong[0])} is not a module. Cluster the fitted network, not the drawing or the log."
             )
         if len(found) != len(right) or set(found) != set(right):
             raise Feedback("Those are modules, but you should list every module once.")
 
     def check_strength(self, variable: str, forms_at: object, ends_at: object) -> None:
-        """Raise `Feedback` unless the variable's module forms at one γ, and becomes part of more at the other.
+        """Raise `Feedback` unless the two values are the range of γ in which a module is a cluster.
+
+        Parameters
+        ----------
+        variable
+            A variable of the module.
+        forms_at
+            The student's value for the γ below which the module is one cluster.
+        ends_at
+            The student's value for the γ below which it is part of a larger cluster.
 
         See Also
         --------
@@ -175,14 +201,15 @@ class Greenhouse:
         return cluster(fit_network(self.data, edges), progress=False)
 
     def _log(self, numbers: Iterator[int]) -> pd.DataFrame:
+        """Sample the days. Each variable starts at even odds, and each parent shifts them towards its own state."""
         import pandas as pd
 
         columns: dict[str, list[int]] = {}
         for name, parents in self._parents.items():
-            noises = _LOOSE.get(name, _TIGHT)
+            noises = _NOISY_LINKS.get(name, _OTHER_LINKS)
             noise = noises[next(numbers) % len(noises)]
             percents = [50] * _DAYS
-            for parent, pull in zip(parents, (50 - noise, _SECOND_PARENT), strict=False):
-                percents = [p + (pull if on else -pull) for p, on in zip(percents, columns[parent], strict=True)]
+            for parent, shift in zip(parents, (50 - noise, _SECOND_PARENT), strict=False):
+                percents = [p + (shift if on else -shift) for p, on in zip(percents, columns[parent], strict=True)]
             columns[name] = [int(next(numbers) % 100 < percent) for percent in percents]
         return pd.DataFrame({name: [_STATES[on] for on in column] for name, column in columns.items()})

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import hmac
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,6 +14,9 @@ from ..errors import AICError, InputError
 _HOMES = (Path(__file__).parents[1] / "_notebooks", Path(__file__).parents[2] / "notebooks")
 # The argument of `student_id` in a notebook's JSON.
 _SECRET = re.compile(rb'(?<=STUDENT_ID, secret=\\")[^"]*(?=\\")')
+_DIGEST_LENGTH = 16
+# A hash of the secret, from which each assignment's digest is derived. It lies outside source/, so it is not released.
+_KEY_FILE = Path("course-key.txt")
 
 
 @dataclass
@@ -31,24 +35,59 @@ def copy_tutorials(folder: Path) -> Copied:
 def copy_course(folder: Path, secret: str | None = None) -> Copied:
     """Write the files of the nbgrader course that ``folder`` lacks.
 
-    A digest of ``secret`` goes into every cell that draws a student's question. nbgrader restores those cells
-    before it grades, so a student cannot change it. A course keeps the secret with which it was first written.
+    With a ``secret``, each assignment gets a digest of its own, in every cell that draws a student's question.
+    nbgrader restores those cells before it grades, so a student cannot change the digest. A course keeps the secret
+    with which it was first written.
     """
-    files = _packaged("assignments", "nbgrader_config.py", "source/*/*.ipynb")
-    present = [folder / name for name in files if name.suffix == ".ipynb" and (folder / name).is_file()]
-    in_use = [next(iter(_SECRET.findall(path.read_bytes())), b"") for path in present]
-    if secret is None:
-        digest = max(in_use, default=b"")
-    elif not secret.strip():
+    if secret is not None and not secret.strip():
         raise InputError("The secret is empty. Give some text, or leave --secret out.")
-    else:
-        digest = hashlib.sha256(secret.encode(errors="backslashreplace")).hexdigest()[:16].encode()
-        if in_use and digest not in in_use:
-            raise InputError(
-                f"{folder} already holds a course without this secret, and students may be working on its "
-                "questions. Give a new folder."
-            )
-    return _copy({name: _SECRET.sub(lambda _: digest, content) for name, content in files.items()}, folder)
+    files = _packaged("assignments", "nbgrader_config.py", "source/*/*.ipynb")
+    notebooks = [name for name in files if name.suffix == ".ipynb"]
+    in_use = {name: _digest_in(folder / name) for name in notebooks if (folder / name).is_file()}
+    stored_key = (folder / _KEY_FILE).read_bytes().strip() if (folder / _KEY_FILE).is_file() else None
+    key = stored_key if secret is None else _sha256(f"course\n{secret}")
+    digests = {name: _assignment_digest(key, name) if key else b"" for name in notebooks}
+
+    if secret is None and key is None and any(in_use.values()):
+        digests = dict.fromkeys(notebooks, _shared_digest(folder, in_use, len(notebooks))) | in_use
+    elif secret is not None and (shared := _sha256(secret)[:_DIGEST_LENGTH]) in in_use.values():
+        # Version 0.2.0 wrote this course, with one digest for all. Its students' questions must not change.
+        digests, key = dict.fromkeys(notebooks, shared), None
+    elif secret is not None and (stored_key not in (None, key) or (in_use and not in_use.items() & digests.items())):
+        raise InputError(
+            f"{folder} already holds a course without this secret, and students may be working on its "
+            "questions. Give a new folder."
+        )
+
+    for name in notebooks:
+        files[name] = _SECRET.sub(digests[name], files[name])
+    # The key comes first, so that a copy that was interrupted can be finished without the secret.
+    return _copy({_KEY_FILE: key + b"\n", **files} if key else files, folder)
+
+
+def _sha256(text: str) -> bytes:
+    return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest().encode()
+
+
+def _assignment_digest(key: bytes, notebook: Path) -> bytes:
+    """What students see of the secret. Neither the key nor another assignment's digest follows from it."""
+    return hmac.new(key, notebook.parent.name.encode(), "sha256").hexdigest()[:_DIGEST_LENGTH].encode()
+
+
+def _digest_in(notebook: Path) -> bytes:
+    found = _SECRET.search(notebook.read_bytes())
+    return found[0] if found else b""
+
+
+def _shared_digest(folder: Path, in_use: dict[Path, bytes], n_assignments: int) -> bytes:
+    """The digest for the missing assignments of a course that has a secret but no key file.
+
+    Version 0.2.0 wrote no key, and gave all assignments one digest. Different digests mean that the key was lost.
+    """
+    digests = set(in_use.values()) - {b""}
+    if len(digests) > 1 and len(in_use) < n_assignments:
+        raise InputError(f"{folder} has lost its {_KEY_FILE}. Give its --secret again, to add what is missing.")
+    return max(digests)
 
 
 def _packaged(part: str, *patterns: str) -> dict[Path, bytes]:

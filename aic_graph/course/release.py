@@ -35,5 +35,8 @@ def make_release(folder: Path, *, replace: bool = True) -> list[Path]:
 
 
 def search_path() -> str:
-    """PATH with this Python's commands first. nbgrader runs ``alembic``, also if the environment is not activated."""
+    """PATH with this Python's commands first.
+
+    nbgrader runs the command ``alembic``, which must be found even if the environment is not activated.
+    """
     return os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])

@@ -11,6 +11,7 @@ from numbers import Integral
 from pathlib import Path
 from typing import TypeAlias, TypeVar
 
+from .._arguments import is_whole
 from ..errors import InputError
 from ..models.bayesian_network import BayesianNetwork
 from .feedback import Feedback
@@ -18,6 +19,7 @@ from .feedback import Feedback
 Seed: TypeAlias = str | int
 Option = TypeVar("Option")
 
+# The two ways in which a target splits five variables into two families. The strongest pair is always (0, 1).
 _SHAPES = (((0, 1), (2, 3, 4)), ((0, 1, 2), (3, 4)))
 
 
@@ -41,7 +43,7 @@ def student_id(typed: object, secret: str = "") -> str:
     ------
     Feedback
         If it is empty. Also if nbgrader is autograding the submission of a student with another ID, so
-        that a copied notebook does not bring its author's model along.
+        that a copied notebook is not graded on the questions of its author.
 
     See Also
     --------
@@ -64,7 +66,16 @@ def student_id(typed: object, secret: str = "") -> str:
 
 
 def student_choice(seed: Seed, options: Iterable[Option], question: str = "") -> Option:
-    """One of the options, chosen by the seed. Different ``question`` texts choose independently.
+    """One of the options, chosen by the seed.
+
+    Parameters
+    ----------
+    seed
+        From `student_id`.
+    options
+        What to choose from.
+    question
+        Any text that tells this choice from the student's other choices.
 
     Returns
     -------
@@ -88,10 +99,17 @@ def student_choice(seed: Seed, options: Iterable[Option], question: str = "") ->
 
 
 def student_network(seed: Seed, size: int = 4) -> BayesianNetwork:
-    """A network of ``size`` bits named A, B, …, from 3 to 26, with probabilities in steps of 0.05.
+    """A network of ``size`` bits named A, B, …, with probabilities in steps of 0.05.
 
     It starts A → C ← B, C → D; each further variable has one or two earlier ones as parents. No two rows
     of a table are alike, so every edge matters.
+
+    Parameters
+    ----------
+    seed
+        From `student_id`.
+    size
+        The number of variables, from 3 to 26.
 
     Returns
     -------
@@ -108,7 +126,7 @@ def student_network(seed: Seed, size: int = 4) -> BayesianNetwork:
     >>> course.student_network("s1234").edges
     (('A', 'C'), ('B', 'C'), ('C', 'D'))
     """
-    if not isinstance(size, Integral) or not 3 <= size <= 26:
+    if not is_whole(size) or not 3 <= size <= 26:
         raise InputError(f"size must be a whole number from 3 to 26, not {size!r}.")
     numbers, names = _numbers(seed, "network"), string.ascii_uppercase[:size]
     parents = {"A": [], "B": [], "C": ["A", "B"], "D": ["C"]}
@@ -130,7 +148,12 @@ def student_network(seed: Seed, size: int = 4) -> BayesianNetwork:
 def student_target(seed: Seed) -> dict[float, list[list[str]]]:
     """A hierarchy of A to E to design, for `check_hierarchy`: the partition at four values of γ, highest first.
 
-    A tree of noisy copies can meet it.
+    Some tree of noisy copies always has this hierarchy.
+
+    Parameters
+    ----------
+    seed
+        From `student_id`.
 
     Returns
     -------
@@ -159,8 +182,11 @@ def student_target(seed: Seed) -> dict[float, list[list[str]]]:
 
 
 def _numbers(seed: Seed, purpose: str) -> Iterator[int]:
-    """Random whole numbers from SHA-256, as neither Python nor NumPy promises to keep its generators' methods."""
-    if not isinstance(seed, str | Integral):
+    """An endless stream of random whole numbers.
+
+    They come from SHA-256, because the generators of Python and NumPy may give other numbers in a later version.
+    """
+    if not (isinstance(seed, str) or is_whole(seed)):
         raise InputError(f"A seed must be a text or a whole number, not {seed!r}.")
     texts = (f"{purpose}\n{seed}\n{count}".encode() for count in itertools.count())
     return (int.from_bytes(hashlib.sha256(text).digest()[:8]) for text in texts)

@@ -7,11 +7,12 @@ from collections.abc import Iterable
 from numbers import Real
 
 from .._names import Name, lookup_all
-from ..hierarchy.question import Variables
+from ..hierarchy.question import Condition, Given, Variables
 from ..measures import entropy, mmi, mutual_information
 from ..models.convert import as_source
+from ..models.source import Source
 from ..theory import normalized_total_correlation
-from .feedback import Feedback, spoken
+from .feedback import Feedback, list_text
 
 _TOLERANCE = 5e-4  # an answer to three decimals passes
 
@@ -72,8 +73,19 @@ def check_value(
     raise Feedback(f"You have {value + 0.0:.4g} for {what}. {hint}")
 
 
-def check_entropy(answer: object, model: object, variables: Variables, given: Variables = ()) -> None:
+def check_entropy(answer: object, model: object, variables: Variables, given: Given = ()) -> None:
     """Raise `Feedback` unless ``answer`` is H(variables | given), to three decimals.
+
+    Parameters
+    ----------
+    answer
+        The student's value, in bits.
+    model
+        The model that the question is about.
+    variables
+        The variables whose joint entropy is asked for.
+    given
+        The variables on which it is conditioned, or a dict of observed states.
 
     See Also
     --------
@@ -85,7 +97,8 @@ def check_entropy(answer: object, model: object, variables: Variables, given: Va
     >>> from aic_graph import course
     >>> course.check_entropy(2.0, ag.examples.xor(), ["A", "B", "C"])
     """
-    own, seen = _names(model, variables), _names(model, given)
+    model, seen, condition = _conditioned(model, given)
+    own = _names(model, variables)
     mistakes = [
         (entropy(model, own), "That leaves out the condition."),
         (entropy(model, own + seen), "That is the joint entropy; take away what the condition already holds."),
@@ -95,29 +108,50 @@ def check_entropy(answer: object, model: object, variables: Variables, given: Va
             "That is the sum of their separate entropies, which is right only for independent variables.",
         ),
     ]
-    what = f"H({_listed(own)}{_condition(seen)})"
+    what = f"H({_listed(own)}{condition})"
     check_value(answer, entropy(model, own, seen), what, mistakes=mistakes if seen else mistakes[-1:])
 
 
-def check_information(answer: object, model: object, a: Variables, b: Variables, given: Variables = ()) -> None:
+def check_information(answer: object, model: object, a: Variables, b: Variables, given: Given = ()) -> None:
     """Raise `Feedback` unless ``answer`` is I(a; b | given), to three decimals.
+
+    Parameters
+    ----------
+    answer
+        The student's value, in bits.
+    model
+        The model that the question is about.
+    a, b
+        The two variables, or the two groups of variables.
+    given
+        The variables on which it is conditioned, or a dict of observed states.
 
     See Also
     --------
     check_value : For any other number.
     """
-    first, second, seen = _names(model, a), _names(model, b), _names(model, given)
+    model, seen, condition = _conditioned(model, given)
+    first, second = _names(model, a), _names(model, b)
     expected = mutual_information(model, first, second, seen)
     mistakes = [
         (mutual_information(model, first, second), "That leaves out the condition, which can raise or lower it."),
         (expected + entropy(model, seen), "You count the entropy of the condition once too often."),
         (entropy(model, first, second + seen), "That is what is left unknown, not what is learnt."),
     ]
-    check_value(answer, expected, f"I({_listed(first)}; {_listed(second)}{_condition(seen)})", mistakes=mistakes)
+    check_value(answer, expected, f"I({_listed(first)}; {_listed(second)}{condition})", mistakes=mistakes)
 
 
 def check_mmi(answer: object, model: object, variables: Variables | None = None) -> None:
     """Raise `Feedback` unless ``answer`` is the MMI of the variables, to three decimals.
+
+    Parameters
+    ----------
+    answer
+        The student's value, in bits.
+    model
+        The model that the question is about.
+    variables
+        The variables whose MMI is asked for; by default all.
 
     See Also
     --------
@@ -142,7 +176,7 @@ def check_mmi(answer: object, model: object, variables: Variables | None = None)
         (apart * (len(own) - 1), "That is the total correlation; divide by the number of blocks less one."),
         (apart * (len(own) - 1) / len(own), "Divide by the number of blocks less one, not by the number of blocks."),
     ]
-    check_value(answer, mmi(model, own), f"the MMI of {spoken(own)}", mistakes=mistakes)
+    check_value(answer, mmi(model, own), f"the MMI of {list_text(own)}", mistakes=mistakes)
 
 
 def _names(model: object, variables: Variables) -> list[Name]:
@@ -154,5 +188,9 @@ def _listed(names: list[Name]) -> str:
     return ", ".join(map(str, names))
 
 
-def _condition(names: list[Name]) -> str:
-    return f" | {_listed(names)}" if names else ""
+def _conditioned(model: object, given: Given) -> tuple[Source, list[Name], str]:
+    """The model after any observation, the variables to condition on, and the text that follows the bar."""
+    condition = Condition.of(as_source(model), given)
+    names = [condition.model.variables[v] for v in sorted(condition.given)]
+    parts = [*map(str, names), *(f"{name} as observed" for name in condition.observed)]
+    return condition.model, names, f" | {', '.join(parts)}" if parts else ""

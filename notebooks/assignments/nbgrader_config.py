@@ -15,5 +15,10 @@ c.Autograde.exclude_overwriting = {
     folder.name: [path.name for path in folder.glob(DRAWINGS)] for folder in Path(__file__).parent.glob("source/*/")
 }
 
+# nbgrader would give no points to a test cell that shows a warning, although every check in it has passed.
+# With this, a test cell fails only if it raises an error.
+c.IgnorePattern.enabled = True
+c.IgnorePattern.pattern = "(?s)."
+
 # Seconds for one cell. The default of 30 can fail a right answer on a busy machine.
 c.Execute.timeout = 120

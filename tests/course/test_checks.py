@@ -1,8 +1,10 @@
+import importlib
 import math
 import sys
 
 import numpy as np
 import pytest
+import scipy.stats
 
 import aic_graph as ag
 from aic_graph import course, theory
@@ -139,3 +141,41 @@ def test_a_state_left_observed_is_named_as_a_likely_fault():
         course.check_hierarchy(seen, {0.2: [["A", "B", "C"]]})
     with pytest.raises(course.Feedback, match="You have observed C"):
         course.check_pairs(seen, 0.01)
+
+
+def test_own_work_refuses_only_the_modules_that_it_is_told_to():
+    def asks_scipy():
+        return scipy.stats.entropy([0.5, 0.5], base=2)
+
+    assert course.own_work(asks_scipy)() == course.own_work(asks_scipy, forbid="scipy.stat")() == 1
+    assert "asks scipy.stats for" in feedback(course.own_work(asks_scipy, forbid="scipy.stats"))
+    with pytest.raises(ag.InputError, match="names of modules"):
+        course.own_work(asks_scipy, forbid=[scipy.stats])
+
+
+def test_an_import_alone_is_no_use_of_a_module(tmp_path, monkeypatch):
+    (tmp_path / "ready_made.py").write_text("def answer():\n    return 1\n\nanswer()\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    module = course.own_work(lambda: importlib.import_module("ready_made"), forbid="ready_made")()
+    assert "asks ready_made" in feedback(course.own_work(module.answer, forbid="ready_made"))
+    del sys.modules["ready_made"]
+
+
+def test_own_work_shows_stderr_as_ordinary_output(capsys):
+    course.own_work(lambda: print("careful", file=sys.stderr))()
+    assert capsys.readouterr() == ("careful\n", "")
+
+
+def test_an_oracle_with_a_limit_counts_different_sets():
+    h = course.entropy_oracle(XOR, max_sets=2)
+    assert [h(["A", "B"]), h({"B", "A"}), h(iter("BA")), h("C")] == [2, 2, 2, 1]
+    assert "more than 2 different sets" in feedback(h, {"A"})
+    with pytest.raises(ag.InputError, match="max_sets"):
+        course.entropy_oracle(XOR, max_sets=0)
+
+
+def test_a_dict_observes_in_the_checks_too():
+    asia = ag.examples.load("asia")
+    course.check_entropy(0.469, asia, "lung", given={"smoke": "yes"})
+    assert "H(lung | smoke as observed)" in feedback(course.check_entropy, 0.275, asia, "lung", given={"smoke": "yes"})
+    course.check_information(1, XOR, "A", "B", given={"C": 0})

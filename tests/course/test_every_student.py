@@ -9,6 +9,7 @@ import pytest
 SOURCES = sorted((Path(__file__).parents[2] / "notebooks" / "assignments" / "source").glob("*/*.ipynb"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.stem)
 @pytest.mark.parametrize("student", [f"s{number}" for number in range(4)])
 def test_the_solution_passes_every_check(path, student, tmp_path, monkeypatch, capsys):
@@ -16,8 +17,8 @@ def test_the_solution_passes_every_check(path, student, tmp_path, monkeypatch, c
     cells = [cell for cell in nbformat.read(path, as_version=4).cells if cell.cell_type == "code"]
     namespace = {}
     for cell in cells:
-        exec(cell.source.replace('"instructor"', repr(student)), namespace)
+        exec(cell.source.replace('STUDENT_ID = ""', f"STUDENT_ID = {student!r}"), namespace)
     plt.close("all")
     assert namespace["STUDENT_ID"] == student
     assert not list(tmp_path.iterdir()), "a file that the solution saves could be released with the assignment"
-    assert not capsys.readouterr().err, "nbgrader gives no points to a cell that writes to stderr"
+    assert not capsys.readouterr().err, "a student with the right answer should see no warning"

@@ -7,7 +7,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import nbformat
 import pytest
 from nbgrader.api import Gradebook
 
@@ -15,11 +14,9 @@ import aic_graph as ag
 from aic_graph import course
 from aic_graph.course.materials import copy_course
 from aic_widgets import Workbench
+from course.grading import AUTOGRADED, COURSE, NAMES, SECRET, cells, grade, hand_in, run, says_it_fails, solutions
 
-COURSE = Path(__file__).parents[2] / "notebooks" / "assignments"
-NAMES = ["1-entropies", "2-design", "3-fuse", "4-greenhouse"]
-AUTOGRADED = {"1-entropies": 10, "2-design": 10, "3-fuse": 10, "4-greenhouse": 7}
-SECRET = "spring term"
+pytestmark = pytest.mark.slow
 
 # Slips that students make, as (answer cell, right text, wrong text), and the test cells that must then fail.
 SLIPS = {
@@ -112,23 +109,6 @@ course.check_pairs(parity.model, 0.01)
 }
 
 
-def run(folder, *arguments):
-    done = subprocess.run([sys.executable, "-m", *arguments], cwd=folder, capture_output=True, encoding="utf-8")
-    assert done.returncode == 0, done.stderr
-    return done.stdout
-
-
-def cells(path):
-    notebook = nbformat.read(path, as_version=4)
-    return notebook, {c.metadata.nbgrader.grade_id: c for c in notebook.cells if "nbgrader" in c.metadata}
-
-
-def solutions(name, student):
-    _, source = cells(COURSE / "source" / name / f"{name}.ipynb")
-    answers = {key: cell.source for key, cell in source.items() if cell.metadata.nbgrader.solution}
-    return answers | {"student-id": f"STUDENT_ID = {student!r}"}
-
-
 def with_slips(name, student):
     answers = solutions(name, student)
     for key, right, wrong in SLIPS[name][0]:
@@ -151,31 +131,12 @@ def drawing_for(seed):
     return ag.MarkovTree.binary_symmetric(edges)
 
 
-def seed_in(root, student):
-    """The seed that the student's own copy of the notebook gives."""
+def seed_in(root, student, name="2-design"):
+    """The seed that the student's own copy of an assignment gives."""
     namespace = {"course": course, "STUDENT_ID": student}
-    exec(cells(root / "release" / "2-design" / "2-design.ipynb")[1]["target"].source, namespace)
+    notebook, _ = cells(root / "release" / name / f"{name}.ipynb")
+    exec(re.search(r"seed = .*", "\n".join(cell.source for cell in notebook.cells))[0], namespace)
     return namespace["seed"]
-
-
-def hand_in(root, name, student, answers):
-    """Copy the student version, and fill in its answer cells."""
-    folder = shutil.copytree(root / "release" / name, root / "submitted" / student / name)
-    notebook, by_id = cells(folder / f"{name}.ipynb")
-    for key, text in answers.items():
-        by_id[key].source = text
-    nbformat.write(notebook, folder / f"{name}.ipynb")
-    return folder
-
-
-def grade(root, name, student):
-    """The score, and the error of each test cell that lost points."""
-    _, by_id = cells(root / "autograded" / student / name / f"{name}.ipynb")
-    with Gradebook(f"sqlite:///{root / 'gradebook.db'}", "info-clustering") as book:
-        submission = book.find_submission(name, student)
-        assert submission.max_score == 10
-        lost = [g.name for g in submission.notebooks[0].grades if g.score < g.max_score and g.name != "written"]
-        return submission.score, {key: by_id[key].outputs[-1].get("evalue", by_id[key].outputs) for key in lost}
 
 
 @pytest.fixture(scope="module")
@@ -191,7 +152,7 @@ def root(tmp_path_factory):
     Workbench(path=folder / "my-families.aic.json").model = drawing_for(seed_in(root, "drawn"))
     answers = solutions("4-greenhouse", "drawn")
     folder = hand_in(root, "4-greenhouse", "drawn", {key: answers[key] for key in answers if key != "graph"})
-    graph = course.Greenhouse(seed_in(root, "drawn"))._hierarchy().model
+    graph = course.Greenhouse(seed_in(root, "drawn", "4-greenhouse"))._hierarchy().model
     Workbench(path=folder / "my-greenhouse.aic.json").model = graph
 
     # This student takes the secret out of every cell, and hands in what the same ID needs in a course with none.
@@ -200,11 +161,16 @@ def root(tmp_path_factory):
     path.write_text(re.sub(r'(?<=secret=\\")\w+', "", path.read_text("utf-8")), "utf-8")
     ag.write(drawing_for("public"), folder / "my-families.aic.json")
 
+    # This student uses the digest of the first assignment to prepare a drawing for the second.
+    folder = hand_in(root, "2-design", "early", {"student-id": "STUDENT_ID = 'early'"})
+    ag.write(drawing_for(seed_in(root, "early", "1-entropies")), folder / "my-families.aic.json")
+
     hand_in(root, "2-design", "no-network", NO_NETWORKS | {"student-id": "STUDENT_ID = 'no-network'"})
     for name in NAMES:
         hand_in(root, name, "right", solutions(name, "right"))
         hand_in(root, name, "wrong", with_slips(name, "wrong"))
-        hand_in(root, name, "empty", {"student-id": "STUDENT_ID = 'empty'"})
+        id_cell = cells(root / "release" / name / f"{name}.ipynb")[1]["student-id"].source
+        hand_in(root, name, "empty", {"student-id": id_cell.replace('""', '"empty"')})
         hand_in(root, name, "copied", solutions(name, "right"))
         hand_in(root, name, "overwriting", OVERWRITING[name] | {"student-id": "STUDENT_ID = 'overwriting'"})
         run(root, "nbgrader", "autograde", name)
@@ -233,6 +199,27 @@ def test_the_solution_gets_full_marks(root, name):
 @pytest.mark.parametrize("name", NAMES)
 def test_an_empty_submission_gets_nothing(root, name):
     assert grade(root, name, "empty")[0] == 0
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_typing_only_the_id_shows_the_questions_without_an_error(root, name):
+    notebook, by_id = cells(root / "autograded" / "empty" / name / f"{name}.ipynb")
+    assert "raise NotImplementedError" in by_id["student-id"].source
+    first_two = [cell for cell in notebook.cells if cell.cell_type == "code"][1:3]
+    assert first_two[0] is by_id["student-id"] and not first_two[0].outputs
+    assert first_two[1].outputs and all(output.output_type != "error" for output in first_two[1].outputs)
+
+
+def test_each_student_version_has_a_digest_of_its_own(root):
+    assert len({seed_in(root, "s1", name) for name in NAMES}) == len(NAMES)
+    key = (root / "course-key.txt").read_text().strip()
+    assert not any(key[:16] in path.read_text("utf-8") for path in root.glob("release/*/*"))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_graded_cell_says_that_it_passes_just_when_it_earns_its_points(root, name):
+    for student in (folder.parent.name for folder in root.glob(f"autograded/*/{name}")):
+        assert says_it_fails(root, name, student) == grade(root, name, student)[1].keys()
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -276,6 +263,10 @@ def test_a_source_that_is_no_network_earns_nothing(root):
 def test_a_student_cannot_take_the_secret_out(root):
     course.check_hierarchy(drawing_for("public"), course.student_target("public"))
     assert "whole-test" in grade(root, "2-design", "public")[1]
+
+
+def test_one_assignment_does_not_give_away_the_next(root):
+    assert "whole-test" in grade(root, "2-design", "early")[1]
 
 
 def test_the_written_answer_waits_for_the_teacher(root):
