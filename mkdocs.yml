@@ -36,7 +36,23 @@ nav:
       - sampled.md
       - performance.md
       - architecture.md
-      - api.md
+  - API reference:
+      - Overview: api.md
+      - api/clustering.md
+      - api/results.md
+      - api/measures.md
+      - api/data.md
+      - api/networks.md
+      - api/graphical.md
+      - api/sources.md
+      - api/examples.md
+      - api/files.md
+      - api/drawing.md
+      - api/widgets.md
+      - api/theory.md
+      - api/course.md
+      - api/errors.md
+      - api/frontend.md
 
 validation:
   omitted_files: warn

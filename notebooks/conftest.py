@@ -1,5 +1,6 @@
 def pytest_collectstart(collector):
-    """Let nbval pass over a widget's still picture, and the size of a figure, which follows the fonts."""
+    """Let nbval pass over a widget's still picture, a figure's size, which follows the fonts, and a warning's place."""
     if hasattr(collector, "sanitize_patterns"):
         collector.sanitize_patterns[r"<Figure size [\d.]+x[\d.]+"] = "<Figure"
         collector.sanitize_patterns[r'<div class="aic-still.*'] = "<still>"
+        collector.sanitize_patterns[r"\S+:\d+: (AICWarning: .*\n)(?:  .*\n)?"] = r"\1"

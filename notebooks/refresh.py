@@ -1,5 +1,6 @@
 """Run the tutorials and store their outputs in place: ``python notebooks/refresh.py [NOTEBOOK ...]``."""
 
+import re
 import sys
 from pathlib import Path
 
@@ -8,6 +9,9 @@ from nbclient import NotebookClient
 
 TUTORIALS = Path(__file__).parent / "tutorials"
 LIVE_WIDGET = "application/vnd.jupyter.widget-view+json"
+# Python shows a warning with the kernel's temporary file before it, and the line of code after it.
+OUR_WARNING = re.compile(r"^\S+:\d+: (AICWarning: .*\n)(?:  .*\n)?", re.MULTILINE)
+EXPECTS_WARNING = "# this warns"
 
 
 def refresh(path: Path) -> None:
@@ -24,7 +28,9 @@ def refresh(path: Path) -> None:
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
             if output.get("name") == "stderr":
-                sys.exit(f"{path.name} is left as it was, because a cell printed a warning:\n{output.text}")
+                if EXPECTS_WARNING not in cell.source or OUR_WARNING.sub("", output.text):
+                    sys.exit(f"{path.name} is left as it was, because a cell printed a warning:\n{output.text}")
+                output.text = OUR_WARNING.sub(r"\1", output.text)
             data = output.get("data", {})
             # A widget's kernel is gone when the file is next opened. Its still picture is the next output.
             data.pop(LIVE_WIDGET, None)

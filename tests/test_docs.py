@@ -13,10 +13,10 @@ import matplotlib.pyplot as plt
 import pytest
 
 import aic_graph as ag
+from released.interface import MODULES
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-PUBLIC_MODULES = re.findall(r"^::: (\S+)", (ROOT / "docs" / "api.md").read_text(encoding="utf-8"), re.MULTILINE)
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^( *)```(?:python|pycon)\b[^\n]*\n(.*?)^\1```", re.MULTILINE | re.DOTALL)
 
 
@@ -35,6 +35,7 @@ def run_examples(page):
         plt.close("all")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -66,16 +67,34 @@ def site(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_the_manual_loads_nothing_from_the_network(site):
-    for page in site.glob("*.html"):
+    for page in site.rglob("*.html"):
         assert not re.findall(r"<(?:script|link|img)\b[^>]*https?://[^>]*>", page.read_text(encoding="utf-8"))
 
 
+@pytest.mark.slow
 def test_the_api_reference_has_exactly_the_public_names(site):
     inventory = zlib.decompress((site / "objects.inv").read_bytes().split(b"\n", 4)[4]).decode()
     shown = {line.split()[0] for line in inventory.splitlines() if line.split()[3].endswith("#$")}
-    public = {f"{module}.{name}" for module in PUBLIC_MODULES for name in importlib.import_module(module).__all__}
-    modules = set(PUBLIC_MODULES)
+    public = {f"{module}.{name}" for module in MODULES for name in importlib.import_module(module).__all__}
+    modules = set(MODULES)
     assert {name for name in shown if name.rpartition(".")[0] in modules} | modules == public | modules
     assert {"aic_graph.MarkovTree.sample", "aic_widgets.Workbench.hierarchy"} <= shown  # inherited members too
     assert not [name for name in shown if "._" in name]
+
+
+def test_the_api_reference_opens_on_cluster():
+    first_page = re.search(r"api/\w+\.md", (ROOT / "mkdocs.yml").read_text(encoding="utf-8"))[0]
+    assert re.search(r"::: (\S+)", (ROOT / "docs" / first_page).read_text(encoding="utf-8"))[1] == "aic_graph.cluster"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_no_page_installs_the_package_from_an_index(page):
+    """The project is on no index, so its bare name finds nothing, or a stranger's package."""
+    assert not re.findall(r"pip install\s+[\"']?aic.graph\b(?!\S* @ |-\d).*", page.read_text(encoding="utf-8"))
+
+
+def test_the_changelog_and_the_citation_name_this_version():
+    assert re.search(r"^## (\S+)", (ROOT / "CHANGELOG.md").read_text("utf-8"), re.MULTILINE)[1] == ag.__version__
+    assert f"\nversion: {ag.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
