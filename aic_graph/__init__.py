@@ -25,6 +25,7 @@ from .errors import (
 )
 from .formats import read, write
 from .hierarchy.explanation import Explanation
+from .hierarchy.groups.explanation import GroupExplanation
 from .hierarchy.hierarchy import Hierarchy
 from .hierarchy.level import TOLERANCE
 from .hierarchy.merge import Merge
@@ -46,7 +47,7 @@ from .models.source import Source
 from .tables.reading.files import read_table
 from .tables.report import FitReport
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "TOLERANCE",
@@ -62,6 +63,7 @@ __all__ = [
     "FitReport",
     "FormatError",
     "GaussianSource",
+    "GroupExplanation",
     "Hierarchy",
     "HypergraphSource",
     "InputError",

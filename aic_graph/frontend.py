@@ -59,6 +59,11 @@ class Branch(NamedTuple):
 def branches(hierarchy: Hierarchy) -> list[Branch]:
     """The tree of merges in O(n) space, where `Merge.parts` writes every cluster out.
 
+    Parameters
+    ----------
+    hierarchy
+        Any hierarchy.
+
     Returns
     -------
     list of Branch
@@ -84,6 +89,11 @@ def branches(hierarchy: Hierarchy) -> list[Branch]:
 def known_from(hierarchy: Hierarchy) -> float:
     """The lowest γ at which `Hierarchy.partition` answers.
 
+    Parameters
+    ----------
+    hierarchy
+        Any hierarchy.
+
     Returns
     -------
     float
@@ -98,6 +108,11 @@ def known_from(hierarchy: Hierarchy) -> float:
 
 def unmerged(source: Source) -> Hierarchy:
     """A hierarchy with no merges, to draw when a clustering has ended without any.
+
+    Parameters
+    ----------
+    source
+        The model that was being clustered.
 
     Returns
     -------
@@ -146,6 +161,13 @@ def collapsed(hierarchy: Hierarchy, boxes: Source, box_of: Mapping[Name, Name]) 
 def family(model: BayesianNetwork, variable: Name) -> Family:
     """The axes of a variable's table.
 
+    Parameters
+    ----------
+    model
+        A Bayesian network or a Markov tree.
+    variable
+        The name of one of its variables.
+
     Returns
     -------
     Family
@@ -168,6 +190,15 @@ def network(
 ) -> BayesianNetwork:
     """A Bayesian network, or with ``tree`` a Markov tree, from the arguments of `BayesianNetwork`.
 
+    Parameters
+    ----------
+    tables, parents, states
+        Each variable's table of probabilities, its parents in the order of the table's axes, and its states.
+    tree
+        Whether to make a `MarkovTree`.
+    name
+        The model's name.
+
     Returns
     -------
     BayesianNetwork
@@ -182,7 +213,15 @@ def network(
 
 @contextmanager
 def cancellable(source: Source, check: Callable[[], None]) -> Iterator[None]:
-    """Call ``check`` often during this thread's `entropy` and `marginals` of a source. It may raise to end them."""
+    """Call ``check`` often during this thread's `entropy` and `marginals` of a source.
+
+    Parameters
+    ----------
+    source
+        The model whose calculations may be ended.
+    check
+        A function that raises an exception of its own to end them.
+    """
     oracle = _oracle(source)
     oracle.set_cancel_check(check)
     try:

@@ -17,6 +17,7 @@ SHARED = {"errors", "budget"}
 LATE = {
     ("hierarchy/hierarchy.py", "page"),
     ("hierarchy/hierarchy.py", "drawing"),
+    ("models/convert.py", "formats"),
     ("models/source.py", "drawing"),
 }
 FILES = sorted(set((ROOT / "aic_graph").rglob("*.py")) - {ROOT / "aic_graph/__init__.py"})

@@ -9,19 +9,18 @@ from collections.abc import Callable, Sequence
 from types import MappingProxyType
 
 from .._bits import mask_of, members
-from .._html import counted
 from ..oracles.protocol import Oracle
-from .explanation import Bounds, Explanation, bits
+from .explanation import Bounds, Explanation, bits, in_bits, listed
 from .level import TOLERANCE
 from .merge import Merge
 from .merge_tree import MergeTree
 from .naming import Namer
 from .question import Question
+from .settling import sampling_note
 
 MAX_STATES = 1 << 22
 """The joint states that one term may go through: under a second. Beyond it, a value is given by bounds."""
 
-_LISTED = 4  # blocks or variables that one sentence names
 _SYNERGY = "synergy, which shows only in three or more variables together"
 
 
@@ -85,7 +84,7 @@ class Explainer:
         )
         value = _value(merge, digits)
         given = [self._question.model.variables[v] for v in self._question.given]
-        known = _listed([self._question.model.labels.get(name, str(name)) for name in given], "variable")
+        known = listed([self._question.model.labels.get(name, str(name)) for name in given], "variable")
         life = f"Given {known}, these" if given else "These"
         if merge.exact and merge.gamma <= TOLERANCE:
             life += f" {merge.size:,} variables share nothing as a whole, so they are one cluster only below γ = 0."
@@ -94,6 +93,8 @@ class Explainer:
             life += f" {merge.size:,} variables share {value}: they are one cluster from that γ {end}."
             if not merge.exact:
                 life += " The method did not prove that this is a cluster of the true hierarchy."
+            if not merge.settled:
+                life += " It is unsettled: the search among its parts was cut short, so some may share much more."
             if merge.below_chance:
                 life += " Chance alone could give as much in the data, so do not rely on it."
 
@@ -121,16 +122,16 @@ class Explainer:
         size = self._tree.size
         ordered = sorted(nodes, key=lambda node: -size[node])
         words = [self._namer.variable(v) if size[v] == 1 else f"{{{self._namer.members(v, 3)}}}" for v in ordered]
-        return _listed(words, "block")
+        return listed(words, "block")
 
     def _members(self, ranked: list[int], shares: dict[int, Bounds]) -> str:
         top, low = (bits(*shares[v]) for v in (ranked[0], ranked[-1]))
         if top == low:
-            return f"Each member shares {_in_bits(top)} with the others."
+            return f"Each member shares {in_bits(top)} with the others."
         surely = "" if all(upper - lower <= TOLERANCE for lower, upper in shares.values()) else "By the lower bounds, "
         return (
-            f"{surely}{self._namer.variable(ranked[0])} shares the most with the other members, {_in_bits(top)}, "
-            f"and {self._namer.variable(ranked[-1])} the least, {_in_bits(low)}."
+            f"{surely}{self._namer.variable(ranked[0])} shares the most with the other members, {in_bits(top)}, "
+            f"and {self._namer.variable(ranked[-1])} the least, {in_bits(low)}."
         )
 
 
@@ -163,31 +164,21 @@ def _weakest_pair(
 
 
 def _pairs(merge: Merge, pairwise: Bounds) -> str:
-    found = f"Looking at pairs alone would find {_in_bits(bits(*pairwise))}"
+    found = f"Looking at pairs alone would find {in_bits(bits(*pairwise))}"
     least, most = merge.gamma - pairwise[1], merge.gamma - pairwise[0]
-    if merge.sampled and least > 2 * merge.standard_error:
-        return f"{found}. The rest, about {_in_bits(bits(least, most, 2))}, is {_SYNERGY}."
+    if merge.sampled and merge.settled and least > 2 * merge.standard_error:
+        return f"{found}. The rest, about {in_bits(bits(least, most, 2))}, is {_SYNERGY}."
     if not merge.exact:
         return f"{found}."
     if most <= TOLERANCE:
         return "Looking at pairs alone would find as much: none of it is synergy."
     if pairwise[1] <= TOLERANCE:
         return f"Looking at pairs alone would find nothing: all of it is {_SYNERGY}."
-    return f"{found}. The rest, {_in_bits(bits(least, most))}, is {_SYNERGY}."
+    return f"{found}. The rest, {in_bits(bits(least, most))}, is {_SYNERGY}."
 
 
 def _value(merge: Merge, digits: int) -> str:
-    value = _in_bits(bits(merge.gamma, None, digits))
+    value = in_bits(bits(merge.gamma, None, digits))
     if merge.sampled:
-        return f"about {value} (standard error {bits(merge.standard_error, None, 2)})"
+        return f"about {value} ({sampling_note(merge.standard_error, merge.settled)})"
     return value if merge.exact else f"{value} (not exact)"
-
-
-def _in_bits(value: str) -> str:
-    return f"{value} {'bit' if value == '1' else 'bits'}"
-
-
-def _listed(words: list[str], noun: str) -> str:
-    if len(words) > _LISTED + 1:
-        words = [*words[:_LISTED], counted(len(words) - _LISTED, f"more {noun}")]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

@@ -11,6 +11,7 @@ from .._names import Name
 Bounds = tuple[float, float]
 
 _SHOWN_MEMBERS = 20
+_LISTED = 4  # blocks or variables that one sentence names
 
 
 @dataclass(frozen=True, repr=False)
@@ -81,3 +82,15 @@ def bits(lower: float, upper: float | None = None, digits: int = 3) -> str:
     """A value, or two bounds that differ in their first digits."""
     low, high = (f"{round(value, 12) + 0.0:.{digits}g}" for value in (lower, lower if upper is None else upper))
     return low if low == high else f"between {low} and {high}"
+
+
+def in_bits(value: str) -> str:
+    """A number as text, with its unit."""
+    return f"{value} {'bit' if value == '1' else 'bits'}"
+
+
+def listed(words: list[str], noun: str) -> str:
+    """Such as ``a, b and c``. Beyond the first few, the rest are only counted."""
+    if len(words) > _LISTED + 1:
+        words = [*words[:_LISTED], _html.counted(len(words) - _LISTED, f"more {noun}")]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

@@ -8,16 +8,19 @@ import math
 import os
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
-from .._names import Name, listing, lookup, lookup_all, numbered
+from .._arguments import is_number, is_whole
+from .._names import Name, lookup, lookup_all, numbered
 from ..errors import InputError
 from ..formats import disk
-from . import display, exports, storage
+from . import display, exports, settling, storage
 from .explainer import Explainer
 from .explanation import Explanation
+from .groups.explanation import GroupExplanation, explain_group
+from .groups.grouping import Grouping
 from .level import TOLERANCE, Level
+from .lookup import levels_that_leave, no_cluster, node_with
 from .merge import Merge, close, same_value
 from .merge_tree import MergeTree
 from .modules import module_nodes
@@ -49,6 +52,7 @@ class Hierarchy:
     ) -> None:
         self._question, self._tree = question, tree
         self._namer = Namer(question, tree)
+        self._grouping = Grouping(question, tree)
         self._missed = missed  # the ceiling of the unproved level at which it stopped, if that leaves the stop in doubt
         last = tree.levels[-1][0] if tree.levels else math.inf
         self._known_from = -math.inf if self.complete else last if known_from is None else known_from
@@ -68,6 +72,11 @@ class Hierarchy:
 
     def with_model(self, model: Source) -> Hierarchy:
         """The same hierarchy, drawn with the positions, labels and comments of an equal model.
+
+        Parameters
+        ----------
+        model
+            A model that is equal to `model`.
 
         Returns
         -------
@@ -108,10 +117,10 @@ class Hierarchy:
 
     @cached_property
     def caveats(self) -> tuple[str, ...]:
-        """What to keep in mind about a hierarchy of data, as sentences. `cluster` gives each as a warning."""
+        """What to keep in mind about this result, as sentences. `cluster` gives each as a warning."""
         tree, chosen = self._tree, self._question.chosen
         clusters = ((merge.gamma, [chosen[v] for v in tree.leaves(merge._node)]) for merge in self.merges)
-        return tuple(self.model._caveats(clusters))
+        return (*settling.caveats(tree), *self.model._caveats(clusters))
 
     @property
     def critical_values(self) -> list[float]:
@@ -135,13 +144,20 @@ class Hierarchy:
 
     @property
     def settled(self) -> bool:
-        """Whether every merge is `Merge.settled`. It is False only where a sampled search was cut short."""
-        return all(level.settled for level in self._tree.levels)
+        """False where a sampled search was cut short, or an old file does not say. `Merge.settled` tells where."""
+        return self._tree.settled
 
-    def partition(self, gamma: float | None = None) -> list[frozenset[Name]]:
-        """The blocks at ``gamma``, in the order of their first variables.
+    def partition(self, gamma: float | None = None, *, n_blocks: int | None = None) -> list[frozenset[Name]]:
+        """The blocks at one level of the hierarchy, in the order of their first variables.
 
-        Without ``gamma``, the blocks after the last merge: where an early stop ended.
+        With no argument, the blocks after the last merge: where an early stop ended.
+
+        Parameters
+        ----------
+        gamma
+            The threshold, in bits.
+        n_blocks
+            The number of blocks, in place of ``gamma``. Not every number occurs, since a level can join many blocks.
 
         Returns
         -------
@@ -151,16 +167,34 @@ class Hierarchy:
         Raises
         ------
         InputError
-            If the clustering stopped early, above ``gamma``.
+            If the clustering stopped early, above ``gamma``, or no level has ``n_blocks`` blocks.
 
         See Also
         --------
         clusters, cluster_of
+        groups : Any number of groups, by a heuristic.
+
+        Examples
+        --------
+        >>> import aic_graph as ag
+        >>> ag.cluster(ag.examples.paper()).partition(n_blocks=3)
+        [frozenset({1, 2, 3}), frozenset({4, 5}), frozenset({6})]
         """
-        return [self._tree.named(node) for node in self._tree.cut(self._levels_above(gamma))]
+        if n_blocks is None:
+            n_levels = self._levels_above(gamma)
+        elif gamma is None:
+            n_levels = levels_that_leave(self._tree, _checked_count(n_blocks, "n_blocks"))
+        else:
+            raise InputError("partition takes gamma or n_blocks, but not both.")
+        return [self._tree.named(node) for node in self._tree.cut(n_levels)]
 
     def clusters(self, gamma: float | None = None) -> list[frozenset[Name]]:
         """The blocks of `partition` with two or more members: those that share more than ``gamma`` bits.
+
+        Parameters
+        ----------
+        gamma
+            The threshold, in bits. The default is the level after the last merge.
 
         Returns
         -------
@@ -174,6 +208,13 @@ class Hierarchy:
 
     def cluster_of(self, variable: Name, gamma: float | None = None) -> frozenset[Name]:
         """The block of `partition` that holds ``variable``; only the variable, if it is in no cluster.
+
+        Parameters
+        ----------
+        variable
+            The name of a clustered variable.
+        gamma
+            The threshold, in bits. The default is the level after the last merge.
 
         Returns
         -------
@@ -192,6 +233,11 @@ class Hierarchy:
         """The γ at which two variables join: the highest MMI of a set that holds both.
 
         A variable's similarity to itself is infinite.
+
+        Parameters
+        ----------
+        a, b
+            The names of two clustered variables.
 
         Returns
         -------
@@ -220,7 +266,7 @@ class Hierarchy:
 
         A cluster is followed while it only gathers stragglers. When it meets another cluster of ``min_size`` or
         more, both end, and each is a module as it then stands. Merges at γ = 0, and those within the
-        model's ``chance_level``, do not count.
+        model's ``chance_level``, do not count. A merge that is not `Merge.settled` is no module, nor is any above it.
 
         Parameters
         ----------
@@ -237,6 +283,7 @@ class Hierarchy:
         --------
         explain, name_of
         clusters : The clusters at one γ.
+        groups : A home for every variable, by a heuristic.
 
         References
         ----------
@@ -248,12 +295,88 @@ class Hierarchy:
         >>> ag.cluster(ag.examples.paper()).modules()
         [frozenset({1, 2, 3}), frozenset({4, 5})]
         """
-        if min_size is not None and not (isinstance(min_size, Integral) and min_size >= 2):
+        if min_size is not None and not (is_whole(min_size) and min_size >= 2):
             raise InputError(f"min_size must be a whole number from 2, not {min_size!r}.")
         return [self._tree.named(node) for node in module_nodes(self._tree, min_size)]
 
+    def groups(self, n: int | None = None) -> list[frozenset[Name]]:
+        """A home for every variable: the tightest clusters, with the variables that are most tied to them.
+
+        Groups are a heuristic, for reading a model. They have no γ, and are not exact. Variables that share nothing,
+        or no more than chance would give, are not put together, so a group may have one member. The same hierarchy
+        always has the same groups.
+
+        Parameters
+        ----------
+        n
+            The number of groups. The default is as many as suit the model. Fewer groups are unions of the default
+            ones, and more are parts of them.
+
+        Returns
+        -------
+        list of frozenset
+            Largest first. Each of `variables` is in exactly one.
+
+        Raises
+        ------
+        InputError
+            If ``n`` groups would force unrelated variables together, or split a small tight cluster.
+
+        See Also
+        --------
+        membership, name_of, explain
+        modules : True clusters, which cover only some variables.
+
+        References
+        ----------
+        V. Blondel, J.-L. Guillaume, R. Lambiotte and E. Lefebvre's Louvain method, from networkx.
+
+        Examples
+        --------
+        >>> import aic_graph as ag
+        >>> ag.cluster(ag.examples.paper()).groups()
+        [frozenset({1, 2, 3}), frozenset({4, 5}), frozenset({6})]
+        """
+        count = None if n is None else _checked_count(n, "The number of groups")
+        return [frozenset(self.variables[v] for v in group) for group in self._grouping.groups(count)]
+
+    def membership(self, n: int | None = None) -> pd.Series[int]:
+        """The number of each variable's group, like the ``labels_`` of scikit-learn.
+
+        Parameters
+        ----------
+        n
+            The number of groups, as in `groups`.
+
+        Returns
+        -------
+        pandas.Series
+            Indexed by `variables`. A variable's value is the place of its group in ``groups(n)``, from 0.
+
+        See Also
+        --------
+        groups
+
+        Examples
+        --------
+        >>> import aic_graph as ag
+        >>> ag.cluster(ag.examples.paper()).membership().to_dict()
+        {1: 0, 2: 0, 3: 0, 4: 1, 5: 1, 6: 2}
+        """
+        import pandas as pd
+
+        number = {name: i for i, group in enumerate(self.groups(n)) for name in group}
+        # As objects, so that pandas neither reads tuples as levels nor turns 1 beside 2.5 into 1.0.
+        index = pd.Index(list(self.variables), dtype=object, name="variable", tupleize_cols=False)
+        return pd.Series([number[name] for name in self.variables], index, dtype="int64", name="group")
+
     def name_of(self, cluster: Iterable[Name] | Merge) -> str:
-        """A short name for a cluster: its members that have many neighbours in it, and merge early.
+        """A short name for a cluster or a group: its members that have many neighbours in it, and merge early.
+
+        Parameters
+        ----------
+        cluster
+            The variables of any cluster of this hierarchy, its `Merge`, or one of `groups`.
 
         Returns
         -------
@@ -262,32 +385,34 @@ class Hierarchy:
 
         See Also
         --------
-        modules
+        modules, groups
         """
-        return self._namer.name(self._node_of(cluster))
+        return self._namer.name_of_set(self._cluster_or_group(cluster)[0])
 
     def explain(
         self, cluster: Iterable[Name] | Merge, *, progress: Callable[[int, int], None] | None = None
-    ) -> Explanation:
-        """Why a cluster holds together.
+    ) -> Explanation | GroupExplanation:
+        """Why a cluster holds together, or why the variables of a group were put together.
 
         Parameters
         ----------
         cluster
-            The variables of any cluster of this hierarchy, such as one of `modules`, or its `Merge`.
+            The variables of any cluster of this hierarchy, such as one of `modules`; its `Merge`; or one of `groups`.
         progress
             Called often with (members done, members). It may raise an exception of its own to cancel.
 
         Returns
         -------
         Explanation
-            Its range of γ, its weakest cut, what pairs alone would find, what each member shares with the
-            others, and what joins it next.
+            For a cluster, even one that is also a group: its range of γ, its weakest cut, what pairs alone would
+            find, what each member shares with the others, and what joins it next.
+        GroupExplanation
+            For any other group: the clusters at its heart, and why each other member is there.
 
         Raises
         ------
         InputError
-            If the variables are not a cluster of this hierarchy.
+            If the variables are neither a cluster nor a group of this hierarchy.
 
         See Also
         --------
@@ -299,16 +424,23 @@ class Hierarchy:
         >>> ag.cluster(ag.examples.xor()).explain({"A", "B", "C"}).synergy
         (0.5, 0.5)
         """
-        node = self._node_of(cluster)
-        if not self._tree.children[node]:
-            name = self.variables[node]
+        variables, node = self._cluster_or_group(cluster)
+        if node is not None and len(variables) > 1:
+            return Explainer(self._question, self._tree).explain(node, progress or (lambda done, total: None))
+        if not self._grouping.is_group(variables):
+            name = self.variables[variables[0]]
             raise InputError(f"{name!r} alone is not a cluster. h.cluster_of({name!r}, gamma) gives one that holds it.")
-        return Explainer(self._question, self._tree).explain(node, progress or (lambda done, total: None))
+        return explain_group(variables, self._grouping, self._tree, self._namer)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the hierarchy, with its model, to a JSON file. A name that ends in ``.gz`` compresses it.
 
         If anything fails, a file already at ``path`` is left as it was.
+
+        Parameters
+        ----------
+        path
+            The file to write.
 
         Raises
         ------
@@ -324,6 +456,11 @@ class Hierarchy:
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Hierarchy:
         """Read what `save` wrote. Nothing is clustered again.
+
+        Parameters
+        ----------
+        path
+            The file to read.
 
         Returns
         -------
@@ -344,7 +481,7 @@ class Hierarchy:
     def to_dataframe(self) -> pd.DataFrame:
         """One row for each merge: ``gamma, size, cluster, parts, exact, lower, upper``.
 
-        A sampled hierarchy also has ``standard_error``, and that of a fitted model ``below_chance``.
+        A sampled hierarchy also has ``standard_error`` and ``settled``, and that of a fitted model ``below_chance``.
         Clusters are tuples in the order of the variables. They are written out, which takes O(n²)
         space for a deep hierarchy; `to_networkx` and `to_linkage` take O(n).
 
@@ -400,7 +537,12 @@ class Hierarchy:
     def to_html(self, path: str | os.PathLike[str] | None = None) -> str:
         """One interactive page with the graph, a slider, the dendrogram, a search and the explanations.
 
-        It works offline and with no Python. With ``path``, it is also written to that file.
+        It works offline and with no Python.
+
+        Parameters
+        ----------
+        path
+            A file to write the page to as well.
 
         Returns
         -------
@@ -422,7 +564,17 @@ class Hierarchy:
     def plot(self, gamma: float | None = None, *, ax: Axes | None = None, **options: Any) -> Axes:
         """Draw the graph with outlines round the modules, or round the clusters at ``gamma``.
 
-        A large graph is drawn as an overview of its modules, and ``within=cluster`` opens one.
+        Variables are tinted by group. A large graph is drawn as an overview of its groups, and ``within=`` opens a
+        group or a cluster.
+
+        Parameters
+        ----------
+        gamma
+            The threshold whose clusters are outlined, in bits.
+        ax
+            The Axes to draw on. The default is a new figure.
+        **options
+            Those of `aic_graph.drawing.plot_hierarchy`.
 
         Returns
         -------
@@ -438,6 +590,15 @@ class Hierarchy:
 
     def plot_dendrogram(self, gamma: float | None = None, *, ax: Axes | None = None, **options: Any) -> Axes:
         """Draw the merges on a γ axis in bits, with a line at ``gamma`` if it is given.
+
+        Parameters
+        ----------
+        gamma
+            The threshold to mark, in bits.
+        ax
+            The Axes to draw on. The default is a new figure.
+        **options
+            Those of `aic_graph.drawing.plot_dendrogram`.
 
         Returns
         -------
@@ -460,6 +621,7 @@ class Hierarchy:
             and all(map(same_value, mine.levels, theirs.levels))
             and close(self._known_from, other._known_from)
             and close(self._missed, other._missed)
+            and mine.rest_settled == theirs.rest_settled
         )
 
     def __hash__(self) -> int:
@@ -482,24 +644,27 @@ class Hierarchy:
     def _summary(self) -> str:
         return display.summary(self._question, self._tree, self._missed)
 
+    def _cluster_or_group(self, cluster: Iterable[Name] | Merge) -> tuple[list[int], int | None]:
+        """The places of a user's variables, and their node unless they are only a group."""
+        wanted = self._places_of(cluster)
+        node = node_with(self._tree, wanted)
+        if node is None and not self._grouping.is_group(sorted(wanted)):
+            raise no_cluster(self._tree, wanted, ", nor one of its groups")
+        return sorted(wanted), node
+
     def _node_of(self, cluster: Iterable[Name] | Merge) -> int:
         """The node whose variables are these. Raises `InputError`, with the nearest cluster, if there is none."""
-        names = cluster.cluster if isinstance(cluster, Merge) else cluster
-        tree, wanted = self._tree, lookup_all(self._index, names)
+        wanted = self._places_of(cluster)
+        node = node_with(self._tree, wanted)
+        if node is None:
+            raise no_cluster(self._tree, wanted)
+        return node
+
+    def _places_of(self, cluster: Iterable[Name] | Merge) -> frozenset[int]:
+        wanted = lookup_all(self._index, cluster.cluster if isinstance(cluster, Merge) else cluster)
         if not wanted:
             raise InputError("A cluster cannot be empty.")
-        node = min(wanted)
-        while tree.parent[node] >= 0 and (tree.size[node] < len(wanted) or not wanted.issubset(tree.leaves(node))):
-            node = tree.parent[node]
-        found = set(tree.leaves(node))
-        if found == wanted:
-            return node
-        extra = listing(tree.names[v] for v in sorted(found - wanted))
-        raise InputError(
-            f"{{{listing(tree.names[v] for v in sorted(wanted))}}} is not a cluster of this hierarchy. "
-            + (f"The smallest that holds them also has {extra}. " if found > wanted else "")
-            + "h.modules() and h.clusters(gamma) list clusters."
-        )
+        return wanted
 
     def _levels_above(self, gamma: float | None) -> int:
         """How many levels lie above ``gamma``. A value within half the tolerance of a level counts as on it."""
@@ -514,8 +679,22 @@ class Hierarchy:
         return bisect.bisect_left(self._tree.levels, -threshold, key=lambda level: -level[0])
 
 
+def _checked_count(count: object, what: str) -> int:
+    if not is_whole(count) or count < 1:
+        raise InputError(f"{what} must be a whole number from 1, not {count!r}.")
+    return int(count)
+
+
 def checked_gamma(gamma: object, what: str = "γ") -> float:
-    """A user's threshold as a float."""
-    if not isinstance(gamma, Real) or math.isnan(gamma):
+    """A user's threshold as a float.
+
+    Parameters
+    ----------
+    gamma
+        What the user gave. Anything but a number, and NaN, raises `InputError`.
+    what
+        What the error calls it.
+    """
+    if not is_number(gamma) or math.isnan(gamma):
         raise InputError(f"{what} must be a number of bits, not {gamma!r}.")
     return float(gamma)

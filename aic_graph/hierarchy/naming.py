@@ -1,7 +1,8 @@
-"""Short names for clusters, from their most central variables."""
+"""Short names for clusters and groups, from their most central variables."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property
 
 from .merge_tree import MergeTree
@@ -22,7 +23,11 @@ class Namer:
 
     def central(self, node: int) -> list[int]:
         """The variables under a node, those first that have many neighbours in it and merge early."""
-        tree, inside = self._tree, set(self._tree.leaves(node))
+        return self.ranked(self._tree.leaves(node))
+
+    def ranked(self, variables: Iterable[int]) -> list[int]:
+        """Any variables, those first that have many neighbours among them and merge early."""
+        tree, inside = self._tree, set(variables)
 
         def centrality(v: int) -> float:
             first_merge = tree.levels[tree.level[tree.parent[v]]].gamma if tree.parent[v] >= 0 else 0.0
@@ -32,10 +37,15 @@ class Namer:
 
     def name(self, node: int) -> str:
         """Such as ``HR, CO, …``."""
-        shown = [self.variable(v) for v in self.central(node)[:2]]
+        return self.name_of_set(self._tree.leaves(node))
+
+    def name_of_set(self, variables: Iterable[int]) -> str:
+        """The same kind of name for any variables, such as those of a group."""
+        ranked = self.ranked(variables)
+        shown = [self.variable(v) for v in ranked[:2]]
         if sum(map(len, shown)) > _NAME_LENGTH:
             del shown[1:]
-        return ", ".join([*shown, "…"] if len(shown) < self._tree.size[node] else shown)
+        return ", ".join([*shown, "…"] if len(shown) < len(ranked) else shown)
 
     def members(self, node: int, most: int) -> str:
         """Its most central variables, and how many more it has."""
