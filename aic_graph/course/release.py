@@ -22,7 +22,7 @@ def make_release(folder: Path, *, replace: bool = True) -> list[Path]:
         raise InputError(f"{folder} is no nbgrader course: it has no source/ASSIGNMENT/NOTEBOOK.ipynb.")
     names = [name for name in names if replace or not (folder / "release" / name).exists()]
     if names and importlib.util.find_spec("nbgrader") is None:
-        raise AICError('Making student versions needs nbgrader. Run pip install "aic-graph[lab]", then this again.')
+        raise AICError("Making student versions needs nbgrader. Run pip install nbgrader, then this again.")
     environment = {**os.environ, "PATH": search_path()}
     for name in names:
         command = [sys.executable, "-m", "nbgrader", "generate_assignment", "--force", f"--assignment={name}"]
