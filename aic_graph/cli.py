@@ -75,7 +75,7 @@ def _split(arguments: list[str]) -> tuple[list[str], list[str]]:
 
 def _lab(folder: Path, arguments: list[str]) -> None:
     if importlib.util.find_spec("jupyterlab") is None:
-        raise AICError('JupyterLab is not installed. Run pip install "aic-graph[lab]", then this again.')
+        raise AICError("JupyterLab is not installed. Run pip install jupyterlab, then this again.")
     _report(copy_tutorials(folder), folder)
     os.environ["PATH"] = search_path()  # for the kernels and for nbgrader's pages
     os.chdir(folder)

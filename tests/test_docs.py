@@ -89,10 +89,24 @@ def test_the_api_reference_opens_on_cluster():
     assert re.search(r"::: (\S+)", (ROOT / "docs" / first_page).read_text(encoding="utf-8"))[1] == "aic_graph.cluster"
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_no_page_installs_the_package_from_an_index(page):
+def test_no_page_or_message_installs_the_package_from_an_index():
     """The project is on no index, so its bare name finds nothing, or a stranger's package."""
-    assert not re.findall(r"pip install\s+[\"']?aic.graph\b(?!\S* @ |-\d).*", page.read_text(encoding="utf-8"))
+    by_name = re.compile(r"pip install\s+[\\\"']*aic.graph\b(?!\S* @ |-\d)")
+    files = [*PAGES, *ROOT.glob("aic_graph/**/*.py"), *ROOT.glob("widgets/**/*.py"), *ROOT.glob("notebooks/**/*.ipynb")]
+    assert [file.name for file in files if by_name.search(file.read_text(encoding="utf-8"))] == []
+
+
+@pytest.mark.parametrize("contents", ["README.md", "docs/index.md"])
+def test_every_page_of_the_manual_is_listed(contents):
+    linked = set(re.findall(r"\]\((?:docs/)?([\w-]+\.md)", (ROOT / contents).read_text(encoding="utf-8")))
+    assert {page.name for page in ROOT.glob("docs/*.md")} - {"index.md"} - linked == set()
+
+
+@pytest.mark.parametrize("page", sorted(ROOT.glob("*.md")), ids=lambda page: page.name)
+def test_the_links_outside_the_manual_lead_to_files(page):
+    """The manual's own links are checked when it is built."""
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (ROOT / target).exists()] == []
 
 
 def test_the_changelog_and_the_citation_name_this_version():

@@ -72,7 +72,7 @@ def test_a_missing_tool_is_named_with_its_cure(command, needed, monkeypatch, cap
     monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
     assert cli.main([command, "here"]) == 1
     said = capsys.readouterr().err
-    assert needed in said and 'pip install "aic-graph[lab]"' in said
+    assert needed in said and f"pip install {needed.lower()}," in said
 
 
 def test_version_and_help(capsys):
