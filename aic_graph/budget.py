@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from numbers import Real
 
+from ._arguments import is_number
 from .errors import InputError, MemoryBudgetExceeded
 
 # A product needs its two inputs, a transposed copy of each and the result at once; the rest is left for caches.
@@ -34,7 +34,12 @@ def memory_budget() -> int:
 
 
 def set_memory_budget(n_bytes: float) -> int:
-    """Set the `memory_budget`, in bytes, for every thread.
+    """Set the `memory_budget` for every thread.
+
+    Parameters
+    ----------
+    n_bytes
+        The new budget, in bytes.
 
     Returns
     -------
@@ -53,7 +58,7 @@ def set_memory_budget(n_bytes: float) -> int:
     8000000000
     """
     global _budget
-    if not isinstance(n_bytes, Real) or not 1 <= n_bytes < math.inf:
+    if not is_number(n_bytes) or not 1 <= n_bytes < math.inf:
         raise InputError(f"The memory budget must be a positive number of bytes, not {n_bytes!r}.")
     previous, _budget = _budget, int(n_bytes)
     return previous

@@ -23,6 +23,7 @@ from .hierarchy.question import Condition, Given, Variables
 from .models.convert import as_source
 from .models.discrete import DiscreteModel
 from .models.empirical import EmpiricalSource
+from .models.gaussian import GaussianSource
 from .models.source import Source
 from .oracles.empirical import EmpiricalOracle
 from .oracles.network.discrete import DiscreteOracle
@@ -288,7 +289,8 @@ def marginals(model: object, variables: Variables | None = None, given: Given = 
 def _with_states(model: object) -> DiscreteModel | EmpiricalSource:
     source = as_source(model)
     if not isinstance(source, DiscreteModel | EmpiricalSource):
-        raise InputError(f"A {type(source).__name__} has no tables of probabilities to take a marginal of.")
+        hint = " See its .mean and .covariance." if isinstance(source, GaussianSource) else ""
+        raise InputError(f"A {type(source).__name__} has no tables of probabilities to take a marginal of.{hint}")
     return source
 
 

@@ -90,6 +90,7 @@ def _read_table(draft: NetworkBuilder, variable: str, parents: list[str], prob: 
 def _gaussian(network: RValue, nodes: dict[str, RValue], title: str) -> GaussianSource:
     network.document.reserve(len(nodes) ** 2, 0, f"The covariance of {len(nodes):,} variables")
     variances: dict[Name, float] = {}
+    intercepts: dict[Name, float] = {}
     weights: dict[tuple[Name, Name], float] = {}
     for variable, node in nodes.items():
         parents, coefficients, sd = node.field("parents").strings(), node.field("coefficients"), node.field("sd")
@@ -98,10 +99,10 @@ def _gaussian(network: RValue, nodes: dict[str, RValue], title: str) -> Gaussian
             raise node.error("expected an intercept, one coefficient for each parent, and one sd.")
         if sorted(coefficients.names[1:]) == sorted(parents):
             parents = coefficients.names[1:]
-        variances[variable] = spread[0] * spread[0]
+        variances[variable], intercepts[variable] = spread[0] * spread[0], values[0]
         weights.update({(parent, variable): weight for parent, weight in zip(parents, values[1:], strict=True)})
     try:
         with np.errstate(over="ignore", invalid="ignore"):  # the model refuses what overflows
-            return GaussianSource.from_network(variances, weights, name=title)
+            return GaussianSource.from_network(variances, weights, intercepts=intercepts, name=title)
     except ModelError as error:
         raise network.error(str(error)) from None

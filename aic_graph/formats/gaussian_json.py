@@ -29,6 +29,7 @@ def read(root: Json) -> GaussianSource:
     for variable in cpds.of(dict):
         _known(cpds.field(variable), variable, parents)
     variances: dict[Name, float] = {}
+    intercepts: dict[Name, float] = {}
     weights: dict[tuple[Name, Name], float] = {}
     for variable, own in parents.items():
         cpd = cpds.field(variable)
@@ -42,10 +43,12 @@ def read(root: Json) -> GaussianSource:
                     f"The {key} of {variable!r} name [{listing(names)}], but its arcs come from [{listing(own)}]."
                 )
         variances[variable] = _scalar(cpd.field("variance"))
+        if coefficients.has(_INTERCEPT):
+            intercepts[variable] = _scalar(coefficients.field(_INTERCEPT))
         weights.update({(parent, variable): _scalar(coefficients.field(parent)) for parent in own})
     try:
         with np.errstate(over="ignore", invalid="ignore"):  # the model refuses what overflows
-            return GaussianSource.from_network(variances, weights)
+            return GaussianSource.from_network(variances, weights, intercepts=intercepts)
     except ModelError as error:
         raise (cpds.field(str(error.variable)) if error.variable in parents else root).error(str(error)) from None
 

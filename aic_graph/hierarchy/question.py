@@ -38,7 +38,13 @@ class Condition(NamedTuple):
             given = _row_as_evidence(model, given)
         if isinstance(given, Mapping) and not isinstance(given, Set):  # networkx's view of the nodes is both
             return cls(model.given(given) if given else model, (), tuple(given))
-        listed = lookup_list(model._index, () if given is None else given, ordered=ordered)
+        try:
+            listed = lookup_list(model._index, () if given is None else given, ordered=ordered)
+        except ModelError as error:
+            pair = error.variable
+            if isinstance(pair, tuple) and len(pair) == 2 and pair[0] in model.variables:
+                raise ModelError(f"To observe a state, pass a dict: given={{{pair[0]!r}: {pair[1]!r}}}.") from None
+            raise
         return cls(model, tuple(dict.fromkeys(listed)), ())
 
     def positions(self, variables: Variables, *, ordered: bool = False) -> list[int]:

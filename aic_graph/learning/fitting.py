@@ -75,7 +75,8 @@ def reported_gaussian(names: list[Name], values: Array, account: Account, name: 
 def gaussian_of(names: list[Name], values: Array, name: str = "") -> GaussianSource:
     """The Gaussian source of checked measurements."""
     # Shifting by a row first makes a constant column exactly zero, whatever the rounding of its mean.
-    return GaussianSource(np.atleast_2d(np.cov(values - values[0], rowvar=False)), names, name=name)
+    covariance = np.atleast_2d(np.cov(values - values[0], rowvar=False))
+    return GaussianSource(covariance, names, mean=values.mean(axis=0), name=name)
 
 
 def fit_tree(

@@ -99,7 +99,8 @@ class GaussianLearner(NamedTuple):
         spread = np.array([1.0 if self.by_rank else _spread(column) for column in values.T])
         edges = [(self.names[u], self.names[v]) for u, v in np.argwhere(np.triu(copula.adjacent)).tolist()]
         covariance = copula.correlation * np.outer(spread, spread)
-        model = GaussianSource(covariance, self.names, edges=edges, directed=False, name=name)
+        mean = None if self.by_rank else np.nanmean(values, axis=0)
+        model = GaussianSource(covariance, self.names, mean=mean, edges=edges, directed=False, name=name)
         notes = self._notes(copula, sample) if edges or len(self.names) < 2 else [_NOTHING]
         return Learnt(
             model,

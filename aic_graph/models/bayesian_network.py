@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from .. import _html
-from .._names import Name, listing, lookup
-from .._random import generator
-from ..errors import InputError, ModelError
+from .._names import Name, lookup
+from ..errors import ModelError
 from ..factors.algebra import Array, Factor
 from . import pgmpy_bridge
 from .conditioned import ConditionedSource
 from .dag import topological_order
 from .discrete import DiscreteModel, checked_states
+from .habits import Edges
+from .sampling import draw_codes, frame_of_states
 from .source import Positions, checked_dict
 from .tables import Family, as_rows, implied_states, normalised
 
@@ -81,7 +82,8 @@ class BayesianNetwork(DiscreteModel):
         positions: Positions | None = None,
     ) -> None:
         parents = checked_dict("parents", parents)
-        super().__init__(checked_dict("tables", tables, required=True), name=name, positions=positions)
+        tables = checked_dict("tables", tables, required=True)
+        super().__init__(tables, name=name, positions=positions)
         named = checked_states(states)
         for variable in (*parents, *named):
             lookup(self._index, variable, ": it has no table")
@@ -96,6 +98,11 @@ class BayesianNetwork(DiscreteModel):
     @classmethod
     def from_pgmpy(cls, model: Any) -> Self:
         """Convert a pgmpy ``DiscreteBayesianNetwork``, keeping its names and the order of its states.
+
+        Parameters
+        ----------
+        model
+            The pgmpy network, with a ``TabularCPD`` for each variable.
 
         Returns
         -------
@@ -123,13 +130,18 @@ class BayesianNetwork(DiscreteModel):
         return pgmpy_bridge.write_bayesian(map(self._family, range(len(self._tables))), self._tables, self._name)
 
     @property
-    def edges(self) -> tuple[tuple[Name, Name], ...]:
+    def edges(self) -> Edges:
         """The ``(parent, child)`` pairs."""
         names = self._variables
-        return tuple((names[p], names[c]) for c, parents in enumerate(self._parents) for p in parents)
+        return Edges((names[p], names[c]) for c, parents in enumerate(self._parents) for p in parents)
 
     def parents(self, variable: Name) -> tuple[Name, ...]:
         """The parents of a variable, in the order of its table's axes.
+
+        Parameters
+        ----------
+        variable
+            Its name.
 
         Returns
         -------
@@ -144,6 +156,11 @@ class BayesianNetwork(DiscreteModel):
 
     def table(self, variable: Name) -> Array:
         """A variable's read-only table: one axis for each parent, then one for its own states.
+
+        Parameters
+        ----------
+        variable
+            Its name.
 
         Returns
         -------
@@ -176,7 +193,12 @@ class BayesianNetwork(DiscreteModel):
         return graph
 
     def given(self, evidence: Mapping[Name, Name]) -> ConditionedSource:
-        """The source conditioned on an observation, ``{variable: state}``.
+        """The model after an observation.
+
+        Parameters
+        ----------
+        evidence
+            What was seen, as ``{variable: state}``.
 
         Returns
         -------
@@ -196,10 +218,15 @@ class BayesianNetwork(DiscreteModel):
         return ConditionedSource(self, evidence)
 
     def do(self, settings: Mapping[Name, Name]) -> Self:
-        """The network after an intervention that sets some variables, ``{variable: state}``.
+        """The network after an intervention that sets some variables.
 
         Each loses its parents and takes its state for certain. So its descendants change, as after an
         observation, but nothing is learnt about its causes.
+
+        Parameters
+        ----------
+        settings
+            The states to set, as ``{variable: state}``.
 
         Returns
         -------
@@ -234,39 +261,6 @@ class BayesianNetwork(DiscreteModel):
         named = dict(zip(self._variables, self._states, strict=True))
         return self._from_tables(tables, parents, named, name=self._name)._presented_as(self)
 
-    def sample(self, n: int, seed: int | np.random.Generator | None = None) -> pd.DataFrame:
-        """Draw ``n`` independent rows, with a categorical column of state names for each variable.
-
-        Returns
-        -------
-        pandas.DataFrame
-            The same rows for the same ``seed``.
-
-        See Also
-        --------
-        EmpiricalSource, fit_network
-        """
-        import pandas as pd
-
-        if not isinstance(n, int | np.integer) or n < 0:
-            raise InputError(f"The number of rows must be a whole number from 0, not {n!r}.")
-        rng = generator(seed)
-        codes: dict[int, Any] = {}
-        for v in self._order:
-            edges = self._tables[v].cumsum(axis=-1)[tuple(codes[p] for p in self._parents[v])]
-            codes[v] = (edges[..., :-1] <= (rng.random(n) * edges[..., -1])[:, None]).sum(axis=1)
-
-        def labels(names: Sequence[Name]) -> pd.Index[Any]:
-            if any(name is None or name != name for name in names):
-                raise InputError(f"A DataFrame would take one of the names {listing(names)} for a missing value.")
-            return pd.Index(list(names), tupleize_cols=False)
-
-        frame = pd.DataFrame(
-            {v: pd.Categorical.from_codes(codes[v], labels(states)) for v, states in enumerate(self._states)}
-        )
-        frame.columns = labels(self._variables)
-        return frame
-
     def __repr__(self) -> str:
         return f"<{self._summary()}>"
 
@@ -295,6 +289,11 @@ class BayesianNetwork(DiscreteModel):
         BayesianNetwork.__init__(model, tables, parents, states, name=name, positions=positions)
         return model
 
+    def _draw(self, n: int, rng: np.random.Generator) -> pd.DataFrame:
+        factors = self._factors()
+        codes = draw_codes((factors[v] for v in self._order), n, rng)
+        return frame_of_states(self._variables, self._states, (codes[v] for v in range(len(factors))))
+
     def _summary(self) -> str:
         title = type(self).__name__ + (f" {self._name!r}" if self._name else "")
         edges = sum(map(len, self._parents))
@@ -322,7 +321,7 @@ class BayesianNetwork(DiscreteModel):
         )
 
     def _parent_indices(self, child: Name, parents: Iterable[Name]) -> tuple[int, ...]:
-        if isinstance(parents, str | set | frozenset) or not isinstance(parents, Iterable):
+        if isinstance(parents, str | bytes | set | frozenset) or not isinstance(parents, Iterable):
             raise ModelError(f"The parents of {child!r} must be a list, not {parents!r}.", child)
         where = f", a parent of {child!r}: it has no table"
         indices = tuple([lookup(self._index, parent, where) for parent in parents])

@@ -8,6 +8,8 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Self
 
+import numpy as np
+
 from .. import _html
 from .._names import Name
 from .._plain import plain
@@ -16,7 +18,10 @@ from ..errors import ModelError
 from ..factors.algebra import Factor
 from ..factors.exact.evidence import is_possible, log_probability
 from ..factors.scaled import impossible
+from . import pgmpy_bridge
 from .discrete import DiscreteModel
+from .habits import Edges
+from .source import checked_evidence
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -26,6 +31,13 @@ class ConditionedSource(DiscreteModel):
     """A discrete model given an observation, as `BayesianNetwork.given` returns it.
 
     The observed variables stay, as constants: they have entropy 0 and join the others at γ = 0.
+
+    Parameters
+    ----------
+    model
+        A Bayesian network, a Markov tree or a Markov network, with or without earlier evidence.
+    evidence
+        What was seen, as ``{variable: state}``.
 
     See Also
     --------
@@ -56,14 +68,14 @@ class ConditionedSource(DiscreteModel):
         return source
 
     def _observe(self, model: DiscreteModel, evidence: Mapping[Name, Name]) -> None:
-        if not isinstance(evidence, Mapping):
-            raise ModelError(f"Evidence must be a dict {{variable: state}}, not {evidence!r}.")
+        if not isinstance(model, DiscreteModel):
+            raise ModelError(f"Expected a Bayesian or Markov network, not a {type(model).__name__}.")
         super().__init__(model.variables, name=model.name, positions=model.positions)
         self._labels, self._comments = model._labels, model._comments
         self._model: DiscreteModel = model.model if isinstance(model, ConditionedSource) else model
         self._states, self._order = model._states, model._order
         observed = model._observed()
-        for variable, state in evidence.items():
+        for variable, state in checked_evidence(evidence).items():
             v, s = self._located(variable, state, " in the evidence")
             if observed.setdefault(v, s) != s:
                 seen = self._states[v][observed[v]]
@@ -108,6 +120,11 @@ class ConditionedSource(DiscreteModel):
     def given(self, evidence: Mapping[Name, Name]) -> ConditionedSource:
         """The source with a further observation.
 
+        Parameters
+        ----------
+        evidence
+            What else was seen, as ``{variable: state}``.
+
         Returns
         -------
         ConditionedSource
@@ -122,6 +139,11 @@ class ConditionedSource(DiscreteModel):
     def do(self, settings: Mapping[Name, Name]) -> ConditionedSource:
         """Intervene on the model, and then make the same observation.
 
+        Parameters
+        ----------
+        settings
+            The states to set, as ``{variable: state}``.
+
         Returns
         -------
         ConditionedSource
@@ -132,6 +154,29 @@ class ConditionedSource(DiscreteModel):
         BayesianNetwork.do
         """
         return ConditionedSource(self.model.do(settings), self.evidence)
+
+    def to_pgmpy(self) -> Any:
+        """The distribution after the observation, as a pgmpy ``DiscreteMarkovNetwork``.
+
+        A pgmpy model holds no evidence. So each table becomes a factor, and each observed variable gets one more,
+        which is zero at its other states. For the network before the observation, use ``model.to_pgmpy()``.
+
+        Returns
+        -------
+        pgmpy.models.DiscreteMarkovNetwork
+
+        See Also
+        --------
+        model, evidence
+        """
+        certainties = [((v,), (np.arange(len(self._states[v])) == s).astype(float)) for v, s in self._evidence.items()]
+        named = [([self._variables[v] for v in scope], table) for scope, table in [*self._factors(), *certainties]]
+        return pgmpy_bridge.write_markov(named, dict(zip(self._variables, self._states, strict=True)))
+
+    @property
+    def edges(self) -> Edges | None:
+        """The edges of the model before the observation."""
+        return self._model.edges
 
     def graph(self) -> nx.Graph[Any] | None:
         """The graph of the model before the observation.

@@ -115,6 +115,11 @@ def _hint(model: object) -> str:
     """The way out, for something that is no model."""
     if isinstance(model, bytes | io.IOBase):
         return " For the content of a model file, use ag.formats.from_bytes. For a table of data, use ag.fit."
+    if isinstance(model, list | tuple) or getattr(model, "ndim", None) == 1:
+        return (
+            ' Use ag.BayesianNetwork({"X": probabilities}) for the distribution of one variable, or '
+            'ag.EmpiricalSource({"X": values}) for observations of one.'
+        )
     if _is_from(model, "numpy", "ndarray"):
         return (
             " Use ag.GaussianSource(matrix) for a covariance, or ag.fit(data) or ag.EmpiricalSource(data) "

@@ -3,12 +3,22 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING
 
+import numpy as np
+
+from .._arguments import list_fault
 from .._names import Name, lookup, numbered, suggestion
 from ..errors import ModelError
 from ..factors.algebra import Factor
+from ..factors.exact.conditionals import conditionals
+from ..factors.network import reduce
+from .sampling import draw_codes, frame_of_states
 from .source import Source, checked_dict
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class DiscreteModel(Source):
@@ -20,6 +30,11 @@ class DiscreteModel(Source):
 
     def states(self, variable: Name) -> tuple[Name, ...]:
         """The states of a variable, in the order that the tables use.
+
+        Parameters
+        ----------
+        variable
+            Its name.
 
         Returns
         -------
@@ -34,10 +49,22 @@ class DiscreteModel(Source):
 
     @abstractmethod
     def given(self, evidence: Mapping[Name, Name]) -> DiscreteModel:
-        """The source conditioned on an observation, ``{variable: state}``: see `BayesianNetwork.given`."""
+        """The model after an observation: see `BayesianNetwork.given`.
+
+        Parameters
+        ----------
+        evidence
+            What was seen, as ``{variable: state}``.
+        """
 
     def do(self, settings: Mapping[Name, Name]) -> DiscreteModel:
-        """Only a Bayesian network can be intervened on: see `BayesianNetwork.do`."""
+        """Only a Bayesian network can be intervened on: see `BayesianNetwork.do`.
+
+        Parameters
+        ----------
+        settings
+            The states to set, as ``{variable: state}``.
+        """
         raise ModelError(
             f"A {type(self).__name__} has no arrows, so it does not say what an intervention would change. "
             "To observe a state, use model.given({variable: state})."
@@ -51,24 +78,36 @@ class DiscreteModel(Source):
         """The evidence, as state index by variable index."""
         return {}
 
+    def _draw(self, n: int, rng: np.random.Generator) -> pd.DataFrame:
+        network, possible_states = reduce(self._cards(), self._factors(), self._order, self._observed())
+        drawn = draw_codes(conditionals(network), n, rng)
+        # The reduced network numbers only the possible states, and has no table for a variable that is left with one.
+        only_state = np.zeros(n, np.intp)
+        codes = (np.asarray(states)[drawn.get(v, only_state)] for v, states in enumerate(possible_states))
+        return frame_of_states(self._variables, self._states, codes)
+
     def _cards(self) -> list[int]:
         return [len(states) for states in self._states]
 
     def _located(self, variable: Name, state: Name, where: str) -> tuple[int, int]:
         """The positions of a variable and of one of its states."""
         v = lookup(self._index, variable, where)
-        if state not in self._states[v]:
-            hint = suggestion(state, self._states[v])
-            raise ModelError(f"{variable!r} has no state {state!r}. {hint}", variable)
-        return v, self._states[v].index(state)
+        return v, state_position(variable, state, self._states[v])
+
+
+def state_position(variable: Name, state: Name, states: tuple[Name, ...]) -> int:
+    """The position of a state among those of a variable. Raises `ModelError`, with the nearest state, if it is none."""
+    if not isinstance(state, Hashable) or state not in set(states):
+        raise ModelError(f"{variable!r} has no state {state!r}. {suggestion(state, states)}", variable)
+    return states.index(state)
 
 
 def checked_states(states: Mapping[Name, Iterable[Name]] | None) -> dict[Name, tuple[Name, ...]]:
     """Users' state lists as tuples, each non-empty and without repeats."""
     checked = {}
     for variable, names in checked_dict("states", states).items():
-        if isinstance(names, str | set | frozenset) or not isinstance(names, Iterable):
-            raise ModelError(f"The states of {variable!r} must be a list of names, not {names!r}.", variable)
+        if fault := list_fault(names, ordered=True):
+            raise ModelError(f"The states of {variable!r} must be a list of names, {fault}.", variable)
         try:
             checked[variable] = tuple(numbered(names, "state"))
         except ModelError as error:

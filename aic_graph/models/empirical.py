@@ -15,10 +15,13 @@ from .. import _html
 from .._names import Name, listing, lookup
 from ..errors import ModelError
 from ..tables.report import FitReport
-from .discrete import checked_states
-from .source import Positions, Source
+from .discrete import checked_states, state_position
+from .sampling import frame_of_states
+from .source import Positions, Source, checked_evidence
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from ..tables.options import Data, Treatment
 
 _ROWS_PER_STATE = 10  # at this many, the entropy of a cluster is already too low by about 0.07 bits
@@ -129,6 +132,40 @@ class EmpiricalSource(Source):
         """
         return self._states[lookup(self._index, variable)]
 
+    def given(self, evidence: Mapping[Name, Name]) -> EmpiricalSource:
+        """The source of the rows that agree with an observation.
+
+        Parameters
+        ----------
+        evidence
+            What was seen, as ``{variable: state}``.
+
+        Returns
+        -------
+        EmpiricalSource
+            With the same variables and states, of which the observed ones are constants. Its `chance_level` is
+            that of the fewer rows.
+
+        Raises
+        ------
+        ModelError
+            If a variable or state is unknown, or no row agrees.
+
+        See Also
+        --------
+        BayesianNetwork.given
+        """
+        evidence = checked_evidence(evidence)
+        agrees = np.ones(len(self._rows), bool)
+        for variable, state in evidence.items():
+            v = lookup(self._index, variable, " in the evidence")
+            agrees &= self._rows[:, v] == state_position(variable, state, self._states[v])
+        if not agrees.any():
+            seen = ", ".join(f"{variable}={state!r}" for variable, state in evidence.items())
+            raise ModelError(f"Impossible evidence: no row has {seen}.")
+        states = dict(zip(self._variables, self._states, strict=True))
+        return self.from_counts(states, self._rows[agrees], self._counts[agrees], name=self._name)._presented_as(self)
+
     @property
     def rows(self) -> NDArray[np.unsignedinteger[Any]]:
         """The distinct rows, sorted and read-only, as positions in each variable's `states`."""
@@ -159,6 +196,11 @@ class EmpiricalSource(Source):
         from ..tables.chance import empirical_level  # it loads SciPy
 
         return empirical_level([self._marginal(v) for v in range(len(self._variables))])
+
+    def _draw(self, n: int, rng: np.random.Generator) -> pd.DataFrame:
+        """Rows of the data, drawn with replacement."""
+        drawn = rng.choice(len(self._rows), n, p=self._counts / self._counts.sum())
+        return frame_of_states(self._variables, self._states, self._rows[drawn].astype(np.intp).T)
 
     def _marginal(self, v: int) -> NDArray[np.float64]:
         return np.bincount(self._rows[:, v].astype(np.intp), self._counts, len(self._states[v])).astype(np.float64)

@@ -16,7 +16,7 @@ class EntropyFunction(Source):
     Parameters
     ----------
     variables
-        The names of the variables.
+        The names of the variables, as a list. A text gives one variable for each of its letters.
     function
         Takes a non-empty frozenset of names and returns their joint entropy in bits. It must be
         submodular, as every entropy is, and is called at most once for each set in a computation.
@@ -49,6 +49,11 @@ class EntropyFunction(Source):
 
     def entropy(self, variables: frozenset[Name], /) -> float:
         """The function's value on a set of names.
+
+        Parameters
+        ----------
+        variables
+            A non-empty set of names.
 
         Returns
         -------

@@ -2,34 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from numbers import Integral
+import itertools
+from collections.abc import Iterable, Iterator, Mapping
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from .. import _html
-from .._names import Name, listing, lookup, numbered
+from .._arguments import checked_flag, is_number, is_series, is_whole, list_fault
+from .._names import Name, lookup, numbered
+from .._warn import warn
 from ..errors import ModelError
 from ..factors.algebra import Array
 from . import pgmpy_bridge
+from .covariance import arranged_by_name, checked_covariance, dependent_pairs, parents_in_order, regression
 from .dag import topological_order
+from .habits import Edges
 from .labelled import is_labelled
-from .source import Positions, Source, checked_dict
+from .sampling import frame_of_columns
+from .source import Positions, Source, checked_dict, checked_evidence, checked_names
 
 if TYPE_CHECKING:
     import networkx as nx
+    import pandas as pd
 
-_ASYMMETRY = 1e-8  # in correlation; less is taken for rounding and averaged away
-_SINGULAR = 1e-13  # an eigenvalue of the correlation matrix this small, beside the largest, is rounding
 _SHOWN = 8
 
 
 class GaussianSource(Source):
     """Jointly Gaussian variables, each a number or a vector.
 
-    Their entropies are differential entropies. Means and units do not affect any mutual information.
+    Their entropies are differential entropies. Means and units do not affect any mutual information, and two sources
+    that differ only in their means are equal.
 
     Parameters
     ----------
@@ -39,6 +44,9 @@ class GaussianSource(Source):
         The name of each row; the default is the DataFrame's columns, or 0, 1, … The DataFrame's own
         labels in another order rearrange it. For vector-valued variables, a dict from each name to its
         number of consecutive rows.
+    mean
+        The mean of each row, as a list; or a dict or Series by variable. The default is 0. Only `sample`, `given`
+        and `to_pgmpy` use it.
     edges
         ``(parent, child)`` pairs to draw. They play no part in any computation.
     directed
@@ -70,6 +78,7 @@ class GaussianSource(Source):
         covariance: Any,
         names: Iterable[Name] | Mapping[Name, int] | None = None,
         *,
+        mean: Any = None,
         edges: Iterable[tuple[Name, Name]] | None = None,
         directed: bool = True,
         name: str = "",
@@ -77,7 +86,7 @@ class GaussianSource(Source):
     ) -> None:
         if is_labelled(covariance) and covariance.ndim == 2:
             names = list(names) if isinstance(names, Iterator) else names
-            covariance = _by_name(covariance, names)
+            covariance = arranged_by_name(covariance, names)
         try:
             matrix = np.array(covariance, dtype=np.float64)
         except (TypeError, ValueError, OverflowError):
@@ -86,10 +95,10 @@ class GaussianSource(Source):
             raise ModelError(f"The covariance must be a square matrix; its shape is {matrix.shape}.")
         if names is None:
             names = getattr(covariance, "columns", range(len(matrix)))
-        super().__init__(names, name=name, positions=positions)
+        super().__init__(names if isinstance(names, Mapping) else checked_names(names), name=name, positions=positions)
         self._dimensions = {v: names[v] if isinstance(names, Mapping) else 1 for v in self._variables}
         for variable, rows in self._dimensions.items():
-            if not isinstance(rows, Integral) or rows < 1:
+            if not is_whole(rows) or rows < 1:
                 raise ModelError(
                     f"The dimension of {variable!r} must be a whole number from 1, not {rows!r}.", variable
                 )
@@ -98,9 +107,12 @@ class GaussianSource(Source):
             raise ModelError(
                 f"The names cover {sum(self._dimensions.values())} rows; the covariance has {len(matrix)}."
             )
-        self._covariance = _checked(matrix, [v for v, rows in self._dimensions.items() for _ in range(rows)])
+        self._covariance = checked_covariance(matrix, self._owners())
+        self._mean = self._checked_mean(mean)
+        if edges is not None and not isinstance(edges, Iterable):
+            raise ModelError(f"The edges must be a list of (parent, child) pairs, not {edges!r}.")
         self._edges = None if edges is None else tuple(map(self._checked_edge, edges))
-        self._directed = bool(directed)
+        self._directed = checked_flag(directed, "directed")
 
     @classmethod
     def from_network(
@@ -108,6 +120,7 @@ class GaussianSource(Source):
         variances: Mapping[Name, float],
         weights: Mapping[tuple[Name, Name], float],
         *,
+        intercepts: Mapping[Name, float] | None = None,
         name: str = "",
         positions: Positions | None = None,
     ) -> Self:
@@ -119,6 +132,10 @@ class GaussianSource(Source):
             The variance of each variable's noise.
         weights
             The coefficient of each edge ``(parent, child)``.
+        intercepts
+            The constant that is added to each variable. The default is 0.
+        name, positions
+            The model's name, and where to draw its variables.
 
         Returns
         -------
@@ -129,28 +146,40 @@ class GaussianSource(Source):
         --------
         from_pgmpy
         """
-        index = numbered(checked_dict("variances", variances, required=True))
+        variances = checked_dict("variances", variances, required=True)
+        weights = checked_dict("weights", weights, "(parent, child)")
+        index = numbered(variances)
         parents: list[dict[int, float]] = [{} for _ in index]
-        for edge, weight in checked_dict("weights", weights, "(parent, child)").items():
+        for edge, weight in weights.items():
             parent, child = _pair(edge)
             where = f" in the edge {parent!r} → {child!r}"
             parents[lookup(index, child, where)][lookup(index, parent, where)] = _number(weight, "weight", child)
         names = list(index)
+        mean = np.zeros(len(names))
+        for variable, intercept in checked_dict("intercepts", intercepts).items():
+            mean[lookup(index, variable, " in the intercepts")] = _number(intercept, "constant term", variable)
         loadings = np.zeros((len(names), len(names)))  # row v: variable v as a sum of independent unit noises
         for v in topological_order(parents, names):
             variance = _number(variances[names[v]], "variance", names[v])
             if variance < 0:
                 raise ModelError(f"The variance of {names[v]!r} is negative ({variance}).", names[v])
             with np.errstate(all="ignore"):  # the constructor names an overflow
-                loadings[v] = np.array(list(parents[v].values())) @ loadings[list(parents[v])]
+                coefficients = np.array(list(parents[v].values()))
+                loadings[v] = coefficients @ loadings[list(parents[v])]
+                mean[v] += coefficients @ mean[list(parents[v])]
             loadings[v, v] = np.sqrt(variance)
         with np.errstate(all="ignore"):
             covariance = loadings @ loadings.T
-        return cls(covariance, names, edges=weights, name=name, positions=positions)
+        return cls(covariance, names, mean=mean, edges=weights, name=name, positions=positions)
 
     @classmethod
     def from_pgmpy(cls, model: Any) -> Self:
         """Convert a pgmpy ``LinearGaussianBayesianNetwork``, computing its covariance at full precision.
+
+        Parameters
+        ----------
+        model
+            The pgmpy network, with a ``LinearGaussianCPD`` for each variable.
 
         Returns
         -------
@@ -158,9 +187,86 @@ class GaussianSource(Source):
 
         See Also
         --------
-        from_network
+        from_network, to_pgmpy
         """
-        return cls.from_network(*pgmpy_bridge.read_gaussian(model), name=pgmpy_bridge.name_of(model))
+        variances, weights, intercepts = pgmpy_bridge.read_gaussian(model)
+        return cls.from_network(variances, weights, intercepts=intercepts, name=pgmpy_bridge.name_of(model))
+
+    def to_pgmpy(self) -> Any:
+        """The same distribution as a pgmpy ``LinearGaussianBayesianNetwork``.
+
+        A source that was made from a network gets its arrows back. Any other gets the arrows that its covariance
+        needs in some order of the variables, and they say nothing about causes.
+
+        Returns
+        -------
+        pgmpy.models.LinearGaussianBayesianNetwork
+            A vector ``"Y"`` becomes the variables ``"Y[0]"``, ``"Y[1]"``, …
+
+        See Also
+        --------
+        from_pgmpy
+        """
+        self._warn_of_normal_scores("so those are what the pgmpy model describes")
+        names = self._row_names()
+        order = [row for variable in self._parents_first() for row in self._rows_of(variable)]
+        equations = {}
+        for row, parents in sorted(parents_in_order(self._covariance, order).items()):
+            (coefficients,), noise = regression(self._covariance, [row], parents)
+            equations[names[row]] = pgmpy_bridge.LinearEquation(
+                intercept=float(self._mean[row] - coefficients @ self._mean[parents]),
+                weights={names[parent]: float(weight) for parent, weight in zip(parents, coefficients, strict=True)},
+                variance=noise.item(),
+            )
+        return pgmpy_bridge.write_gaussian(equations, self._name)
+
+    def given(self, evidence: Mapping[Name, Any]) -> GaussianSource:
+        """The distribution of the other variables, after the values of some are observed.
+
+        The values move only the `mean`. So every entropy is the same as with ``given=[variables]``.
+
+        Parameters
+        ----------
+        evidence
+            What was seen, as ``{variable: number}``, with a list of numbers for a vector.
+
+        Returns
+        -------
+        GaussianSource
+            It lacks the observed variables, because a constant has no differential entropy. Seeing an effect makes
+            its causes dependent, so those get edges, and the graph then has no arrows.
+
+        See Also
+        --------
+        BayesianNetwork.given
+
+        Examples
+        --------
+        >>> import aic_graph as ag
+        >>> seen = ag.GaussianSource([[1, 0.5], [0.5, 1]], ["X", "Y"]).given({"X": 2})
+        >>> seen.variables, seen.mean.round(6), seen.covariance.round(6)
+        (('Y',), array([1.]), array([[0.75]]))
+        """
+        evidence = checked_evidence(evidence)
+        values = self._values_by_row(evidence, "observed value")
+        left = {v: size for v, size in self._dimensions.items() if v not in evidence}
+        if not left:
+            raise ModelError("Every variable is observed, so no Gaussian is left.")
+        if not evidence:
+            return self
+        self._warn_of_normal_scores("so the observed values were read as such scores")
+        seen, unseen = list(values), [row for row in range(len(self._mean)) if row not in values]
+        coefficients, covariance = regression(self._covariance, unseen, seen)
+        mean = self._mean[unseen] + coefficients @ (np.array(list(values.values())) - self._mean[seen])
+        edges, directed = self._graph_without(set(evidence))
+        source = GaussianSource(covariance, left, mean=mean, edges=edges, directed=directed, name=self._name)
+        source._report = self._report  # the sample behind a fitted model, and so its level of chance, are the same
+        return source._presented_as(self)
+
+    @property
+    def mean(self) -> Array:
+        """The read-only mean of each row of `covariance`."""
+        return self._mean
 
     @property
     def covariance(self) -> Array:
@@ -173,14 +279,38 @@ class GaussianSource(Source):
         return MappingProxyType(self._dimensions)
 
     @property
-    def edges(self) -> tuple[tuple[Name, Name], ...] | None:
+    def edges(self) -> Edges | None:
         """The ``(parent, child)`` pairs that are drawn, or None."""
-        return self._edges
+        return None if self._edges is None else Edges(self._edges)
 
     @property
     def directed(self) -> bool:
         """Whether `edges` are arrows."""
         return self._directed
+
+    def to_networkx(self) -> nx.Graph[Any]:
+        """A new graph of `edges`, or if none were given, the graph that the covariance implies.
+
+        Returns
+        -------
+        networkx.Graph
+            A ``DiGraph`` if the edges are `directed`. Without `edges`, an undirected graph that joins two variables
+            unless they are independent given all the others.
+
+        See Also
+        --------
+        edges
+        """
+        import networkx as nx
+
+        if (graph := self.graph()) is not None:
+            return graph
+        owners = self._owners()
+        pairs = ((owners[i], owners[j]) for i, j in dependent_pairs(self._covariance))
+        implied: nx.Graph[Any] = nx.Graph()
+        implied.add_nodes_from(self._variables)
+        implied.add_edges_from((a, b) for a, b in pairs if a != b)
+        return implied
 
     def graph(self) -> nx.Graph[Any] | None:
         """A new networkx graph of `edges`, a ``DiGraph`` if they are `directed`, or None if there are none.
@@ -207,10 +337,87 @@ class GaussianSource(Source):
         return f"<{title}: {_html.counted(len(self._variables), 'variable')}>"
 
     def _repr_html_(self) -> str:
-        labels = [f"{v}[{i}]" if rows > 1 else v for v, rows in self._dimensions.items() for i in range(rows)]
+        labels = self._row_names()
         rows = ([labels[i], *(f"{x:.4g}" for x in row[:_SHOWN])] for i, row in enumerate(self._covariance[:_SHOWN]))
         table = _html.table(repr(self)[1:-1], ["covariance", *labels[:_SHOWN]], rows, len(labels) - _SHOWN)
         return self._report_html() + table
+
+    def _draw(self, n: int, rng: np.random.Generator) -> pd.DataFrame:
+        """A vector ``"Y"`` has the columns ``"Y[0]"``, ``"Y[1]"``, …"""
+        self._warn_of_normal_scores("so those are what the sample holds")
+        rows = rng.multivariate_normal(self._mean, self._covariance, n, method="cholesky")
+        return frame_of_columns(self._row_names(), rows.T)
+
+    def _graph_without(self, observed: set[Name]) -> tuple[list[tuple[Name, Name]] | None, bool]:
+        """The edges that are left when some variables are observed, and whether they are still arrows."""
+        import networkx as nx
+
+        if self._edges is None:
+            return None, self._directed
+        kept = [edge for edge in self._edges if observed.isdisjoint(edge)]
+        if not self._directed or all(parent in observed for parent, child in self._edges if child in observed):
+            return kept, self._directed
+        # The parents of an observed variable, or of an ancestor of one, become dependent on each other.
+        arrows = nx.DiGraph(self._edges)
+        informed = observed.union(*(nx.ancestors(arrows, v) for v in observed if v in arrows))
+        joined = nx.Graph(kept)
+        for child in (v for v in arrows if v in informed):
+            joined.add_edges_from(itertools.combinations((p for p in arrows.pred[child] if p not in observed), 2))
+        return list(joined.edges), False
+
+    def _warn_of_normal_scores(self, consequence: str) -> None:
+        """`fit` may replace each column by the normal scores of its ranks, and then keeps nothing of its units."""
+        if self._report is not None and "copula" in self._report.method:
+            warn(
+                "This model was fitted to the ranks of the data. Its variables are normal scores, with mean 0 and "
+                f"variance 1, {consequence}. For a model in the data's own units, use ag.fit_gaussian."
+            )
+
+    def _owners(self) -> list[Name]:
+        """The variable of each row."""
+        return [v for v, size in self._dimensions.items() for _ in range(size)]
+
+    def _row_names(self) -> list[Name]:
+        return [f"{v}[{i}]" if size > 1 else v for v, size in self._dimensions.items() for i in range(size)]
+
+    def _rows_of(self, variable: Name) -> range:
+        first = sum(list(self._dimensions.values())[: self._index[variable]])
+        return range(first, first + self._dimensions[variable])
+
+    def _parents_first(self) -> list[Name]:
+        """An order in which each variable needs few of the earlier ones as its parents."""
+        import networkx as nx
+
+        graph = self.to_networkx()
+        if isinstance(graph, nx.DiGraph) and nx.is_directed_acyclic_graph(graph):
+            return list(nx.topological_sort(graph))
+        return list(nx.utils.cuthill_mckee_ordering(graph.to_undirected()))  # breadth first, which is best on a tree
+
+    def _values_by_row(self, values: Mapping[Name, Any], what: str) -> dict[int, float]:
+        """A user's number for each of some variables, or list of numbers for a vector."""
+        by_row: dict[int, float] = {}
+        for variable, value in values.items():
+            lookup(self._index, variable, f" among the {what}s")
+            rows = self._rows_of(variable)
+            numbers = [value] if list_fault(value, ordered=True) else list(np.atleast_1d(np.array(value, object)))
+            if len(numbers) != len(rows) or not all(is_number(x) and np.isfinite(float(x)) for x in numbers):
+                wanted = "a finite number" if len(rows) == 1 else f"{len(rows)} finite numbers"
+                raise ModelError(f"The {what} of {variable!r} must be {wanted}, not {value!r}.", variable)
+            by_row.update(zip(rows, map(float, numbers), strict=True))
+        return by_row
+
+    def _checked_mean(self, mean: Any) -> Array:
+        checked = np.zeros(len(self._covariance))
+        if is_series(mean) or isinstance(mean, Mapping):
+            by_row = self._values_by_row(dict(mean.items()), "mean")
+            checked[list(by_row)] = list(by_row.values())
+        elif mean is not None:
+            numbers = [] if list_fault(mean, ordered=True) else list(np.atleast_1d(np.array(mean, object)))
+            if len(numbers) != len(checked):
+                raise ModelError(f"The mean must be a dict by variable, or a list of {len(checked)} numbers.")
+            checked[:] = [_number(x, "mean", v) for x, v in zip(numbers, self._owners(), strict=True)]
+        checked.flags.writeable = False
+        return checked
 
     def _checked_edge(self, edge: tuple[Name, Name]) -> tuple[Name, Name]:
         for end in _pair(edge):
@@ -221,21 +428,6 @@ class GaussianSource(Source):
         return tuple(self._dimensions.values()), self._covariance
 
 
-def _by_name(frame: Any, names: object) -> Any:
-    """A DataFrame with its columns in the order of ``names``, and its rows in theirs, wherever the labels agree."""
-
-    def order(labels: list[Name], wanted: list[Name]) -> list[int]:
-        place = {label: i for i, label in enumerate(labels)}
-        same = len(place) == len(labels) == len(wanted) and all(isinstance(w, Hashable) and w in place for w in wanted)
-        return [place[label] for label in wanted] if same else list(range(len(labels)))
-
-    frame = frame.iloc[order(list(frame.index), list(frame.columns))]
-    if isinstance(names, Iterable) and len(frame) == len(frame.columns):
-        chosen = order(list(frame.columns), list(names))
-        return frame.iloc[chosen, chosen]
-    return frame
-
-
 def _pair(edge: object) -> tuple[Name, Name]:
     if not isinstance(edge, tuple | list) or len(edge) != 2:
         raise ModelError(f"An edge must be a (parent, child) pair, not {edge!r}.")
@@ -244,42 +436,9 @@ def _pair(edge: object) -> tuple[Name, Name]:
 
 def _number(value: Any, what: str, variable: Name) -> float:
     try:
-        number = float(value)
+        number = np.nan if isinstance(value, bool) else float(value)
     except (TypeError, ValueError, OverflowError):
         number = np.nan
     if not np.isfinite(number):
         raise ModelError(f"A {what} of {variable!r} is {value!r}, not a finite number.", variable)
     return number
-
-
-def _checked(matrix: Array, owners: list[Name]) -> Array:
-    """The matrix made exactly symmetric. Every test is on correlations, so that units do not matter."""
-    for i, j in np.argwhere(~np.isfinite(matrix))[:1]:
-        raise ModelError(f"The covariance of {owners[i]!r} and {owners[j]!r} is {matrix[i, j]}.", owners[i], int(i))
-    for i in np.flatnonzero(matrix.diagonal() <= 0)[:1]:
-        cause = "the covariance is singular; leave constants out" if matrix[i, i] == 0 else "it must be positive"
-        alike = dict.fromkeys(owners[j] for j in np.flatnonzero(matrix.diagonal() == matrix[i, i]))
-        raise ModelError(f"The variance of {listing(alike, len(alike))} is {matrix[i, i]}: {cause}.", owners[i], int(i))
-    spread = np.sqrt(matrix.diagonal())
-    correlation = matrix / spread / spread[:, None]
-    for i, j in np.argwhere(np.abs(correlation - correlation.T) > _ASYMMETRY)[:1]:
-        raise ModelError(
-            f"The covariance is not symmetric: {owners[i]!r} with {owners[j]!r} is {matrix[i, j]}, "
-            f"and the other way round {matrix[j, i]}.",
-            owners[i],
-            int(i),
-        )
-    values, vectors = np.linalg.eigh(correlation)
-    degenerate = values <= _SINGULAR * values[-1]
-    if degenerate.any():
-        involved = list(
-            dict.fromkeys(owners[i] for i in np.flatnonzero(abs(vectors[:, degenerate]).max(axis=1) > 1e-7))
-        )
-        if values[0] < -1e-9:
-            cause = f"not positive semi-definite: no variables can be correlated as {listing(involved, 20)} are"
-        else:
-            cause = f"singular: {listing(involved, 20)} are linearly dependent and share infinite information; drop one"
-        raise ModelError(f"The covariance is {cause}.", involved[0])
-    symmetric = matrix / 2 + matrix.T / 2
-    symmetric.flags.writeable = False
-    return symmetric

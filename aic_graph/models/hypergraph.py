@@ -10,6 +10,7 @@ from numbers import Real
 from typing import TYPE_CHECKING, Any, Self
 
 from .. import _html
+from .._arguments import is_dict, list_fault
 from .._names import Name, listing, lookup, suggestion
 from ..errors import ModelError
 from .source import Positions, Source
@@ -111,7 +112,7 @@ class HypergraphSource(Source):
 
         See Also
         --------
-        graph
+        to_networkx
 
         Examples
         --------
@@ -147,10 +148,22 @@ class HypergraphSource(Source):
         """The ``(variables, bits)`` pairs, each with its variables in the model's order."""
         return tuple((tuple(self._variables[v] for v in ends), bits) for ends, bits in self._hyperedges)
 
-    def graph(self) -> nx.Graph[Any]:
-        """A new networkx graph that joins every two variables of a hyperedge, adding up the ``"weight"``.
+    def to_networkx(self) -> nx.Graph[Any]:
+        """A new graph that joins every two variables of a hyperedge.
 
-        A hyperedge of more than 12 variables becomes a ring instead, so that it can still be drawn.
+        Returns
+        -------
+        networkx.Graph
+            The ``"weight"`` of an edge is the number of bits that its ends share.
+
+        See Also
+        --------
+        hyperedges, from_networkx
+        """
+        return self._graph(math.inf)
+
+    def graph(self) -> nx.Graph[Any]:
+        """The graph that figures draw: `to_networkx`, but with a ring for a hyperedge of more than 12 variables.
 
         Returns
         -------
@@ -161,15 +174,7 @@ class HypergraphSource(Source):
         --------
         hyperedges
         """
-        import networkx as nx
-
-        graph: nx.Graph[Any] = nx.Graph()
-        graph.add_nodes_from(self._variables)
-        for ends, bits in self.hyperedges:
-            ring = itertools.pairwise((*ends, ends[0]))
-            for u, v in ring if len(ends) > _LARGEST_CLIQUE else itertools.combinations(ends, 2):
-                graph.add_edge(u, v, weight=bits + graph.get_edge_data(u, v, {"weight": 0})["weight"])
-        return graph
+        return self._graph(_LARGEST_CLIQUE)
 
     def __repr__(self) -> str:
         title = "HypergraphSource" + (f" {self._name!r}" if self._name else "")
@@ -181,6 +186,17 @@ class HypergraphSource(Source):
         rows = ((", ".join(map(str, ends)), f"{bits:.6g}") for ends, bits in self.hyperedges[:_SHOWN])
         return _html.table(repr(self)[1:-1], ["shared by", "bits"], rows, len(self._hyperedges) - _SHOWN)
 
+    def _graph(self, largest_clique: float) -> nx.Graph[Any]:
+        import networkx as nx
+
+        graph: nx.Graph[Any] = nx.Graph()
+        graph.add_nodes_from(self._variables)
+        for ends, bits in self.hyperedges:
+            ring = itertools.pairwise((*ends, ends[0]))
+            for u, v in ring if len(ends) > largest_clique else itertools.combinations(ends, 2):
+                graph.add_edge(u, v, weight=bits + graph.get_edge_data(u, v, {"weight": 0})["weight"])
+        return graph
+
     def _parameters(self) -> object:
         return tuple(sorted(self._hyperedges))
 
@@ -190,6 +206,8 @@ def _hyperedge(pair: Any) -> tuple[tuple[Name, ...], float]:
     if not isinstance(pair, Sequence) or len(pair) != 2 or isinstance(pair[0], str | bytes):
         raise ModelError(f'A hyperedge must be a pair (variables, bits), such as (["A", "B"], 1.5), not {pair!r}.')
     given, bits = pair
+    if is_dict(given):
+        raise ModelError(f"The variables of a hyperedge must be a list of names, {list_fault(given)}.")
     try:
         ends = tuple(dict.fromkeys(sorted(given, key=repr) if isinstance(given, set | frozenset) else given))
     except TypeError:

@@ -6,15 +6,20 @@ import math
 from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
 from types import MappingProxyType
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import _html
+from .._arguments import is_series, is_whole
 from .._names import Name, numbered
 from ..errors import ModelError
-from .source import Positions, Source
+from .sampling import frame_of_columns
+from .source import Positions, Source, checked_evidence, checked_names
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _PRIME_LIMIT = 2**31  # so that a product of two field elements fits in 64 bits
 _SHOWN = 12
@@ -63,6 +68,8 @@ class LinearSource(Source):
             )
         super().__init__(vectors, name=name, positions=positions)
         self._prime = _checked_prime(prime)
+        if len({tuple(row.index) for row in vectors.values() if is_series(row)}) > 1:
+            raise ModelError("Coefficients are read by position, but these Series have different labels. Align them.")
         rows = {v: _rows(v, vectors[v], self._prime) for v in self._variables}
         first, width = next(((v, each.shape[1]) for v, each in rows.items() if each.size), (None, 0))
         for v, each in rows.items():
@@ -84,7 +91,16 @@ class LinearSource(Source):
     ) -> Self:
         """The symbols of a uniformly random codeword: one variable for each column of a generator matrix.
 
-        The default ``names`` are 0, 1, …
+        Parameters
+        ----------
+        matrix
+            The generator matrix, with one row for each symbol of the message.
+        names
+            The name of each column. The default is 0, 1, …
+        prime
+            The size of the field.
+        name, positions
+            The model's name, and where to draw its variables.
 
         Returns
         -------
@@ -104,10 +120,30 @@ class LinearSource(Source):
         table = np.array(matrix, dtype=object)
         if table.ndim != 2:
             raise ModelError("A generator matrix must have rows of equal length, with one column for each variable.")
-        labels = list(numbered(range(table.shape[1]) if names is None else names))
+        labels = list(numbered(range(table.shape[1]) if names is None else checked_names(names)))
         if len(labels) != table.shape[1]:
             raise ModelError(f"There are {len(labels)} names for the {table.shape[1]} columns of the generator matrix.")
         return cls(dict(zip(labels, table.T, strict=True)), prime, name=name, positions=positions)
+
+    def given(self, evidence: Mapping[Name, Any]) -> NoReturn:
+        """A linear source cannot be observed, because its variables would then need constant terms.
+
+        Nothing is lost. Every possible observation leaves the same entropies, which ``given=[variables]`` computes.
+
+        Parameters
+        ----------
+        evidence
+            What was seen, as ``{variable: value}``.
+
+        See Also
+        --------
+        aic_graph.entropy
+        """
+        names = list(checked_evidence(evidence))
+        raise ModelError(
+            "A LinearSource takes no observed values, because every possible value leaves the same entropies. "
+            f"Pass given={names!r} to ag.entropy, ag.mmi or ag.cluster."
+        )
 
     @property
     def vectors(self) -> Mapping[Name, NDArray[np.int64]]:
@@ -127,6 +163,22 @@ class LinearSource(Source):
         rows = ((v, ", ".join(map(_combination, self._vectors[v])) or "0") for v in self._variables[:_SHOWN])
         return _html.table(repr(self)[1:-1], ["variable", "value"], rows, len(self._variables) - _SHOWN)
 
+    def _draw(self, n: int, rng: np.random.Generator) -> pd.DataFrame:
+        """A value is an element of the field, or a tuple of them for a variable with several rows."""
+        width = max((rows.shape[1] for rows in self._vectors.values()), default=0)
+        symbols = rng.integers(self._prime, size=(n, width))
+
+        def values(row: NDArray[np.int64]) -> list[int]:
+            # Each product is reduced before the sum, which could otherwise overflow.
+            products = symbols[:, row != 0] * row[row != 0] % self._prime
+            return list((products.sum(axis=1) % self._prime).tolist())
+
+        def column(rows: NDArray[np.int64]) -> list[Any]:
+            parts = [values(row) for row in rows] or [[0] * n]
+            return parts[0] if len(parts) == 1 else list(zip(*parts, strict=True))
+
+        return frame_of_columns(self._variables, map(column, self._vectors.values()))
+
     def _parameters(self) -> object:
         return self._prime, tuple(self._vectors.values())
 
@@ -138,7 +190,7 @@ def _combination(row: NDArray[np.int64]) -> str:
 
 
 def _checked_prime(prime: object) -> int:
-    if not isinstance(prime, Integral) or not 2 <= int(prime) < _PRIME_LIMIT:
+    if not is_whole(prime) or not 2 <= int(prime) < _PRIME_LIMIT:
         raise ModelError(f"The size of the field must be a prime below 2**31, not {prime!r}.")
     size = int(prime)
     for divisor in range(2, math.isqrt(size) + 1):

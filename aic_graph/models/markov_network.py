@@ -64,6 +64,8 @@ class MarkovNetwork(DiscreteModel):
         name: str = "",
         positions: Positions | None = None,
     ) -> None:
+        if not isinstance(factors, Iterable):
+            raise ModelError(f"The factors must be pairs (variables, table), not {factors!r}.")
         known = checked_states(states)
         checked = [_factor(each, known) for each in (factors.items() if isinstance(factors, Mapping) else factors)]
         super().__init__(known, name=name, positions=positions)
@@ -73,6 +75,11 @@ class MarkovNetwork(DiscreteModel):
     @classmethod
     def from_pgmpy(cls, model: Any) -> Self:
         """Convert a pgmpy ``DiscreteMarkovNetwork``, keeping its names and the order of its states.
+
+        Parameters
+        ----------
+        model
+            The pgmpy network. A ``FactorGraph`` or a ``JunctionTree`` does as well.
 
         Returns
         -------
@@ -105,7 +112,12 @@ class MarkovNetwork(DiscreteModel):
         return tuple((tuple(self._variables[v] for v in scope), table) for scope, table in self._tables)
 
     def given(self, evidence: Mapping[Name, Name]) -> ConditionedSource:
-        """The source conditioned on an observation, ``{variable: state}``.
+        """The model after an observation.
+
+        Parameters
+        ----------
+        evidence
+            What was seen, as ``{variable: state}``.
 
         Returns
         -------

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from numbers import Real
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from .._arguments import is_number
 from .._names import Name, listing, lookup, numbered
 from ..errors import ModelError
 from ..factors import logs
@@ -82,6 +82,13 @@ class MarkovTree(BayesianNetwork):
     ) -> Self:
         """Uniform bits, where the ends of each edge ``(u, v, p)`` differ with probability p.
 
+        Parameters
+        ----------
+        edges
+            Triples ``(u, v, p)`` that form a tree or a forest.
+        name, positions
+            The model's name, and where to draw its variables.
+
         Returns
         -------
         MarkovTree
@@ -104,7 +111,7 @@ class MarkovTree(BayesianNetwork):
             if not isinstance(edge, Sequence) or len(edge) != 3:
                 raise ModelError(f"An edge must be (u, v, flip probability), not {edge!r}.")
             u, v, p = edge
-            if not isinstance(p, Real) or not 0 <= float(p) <= 1:
+            if not is_number(p) or not 0 <= float(p) <= 1:
                 raise ModelError(f"The flip probability of {u!r} – {v!r} must be from 0 to 1, not {p!r}.", v)
             pairs.append((u, v))
             flips.append(float(p))
@@ -139,6 +146,8 @@ class MarkovTree(BayesianNetwork):
             The state names of each variable.
         marginals
             The distribution of each isolated node. The default is its ``"marginal"`` attribute.
+        name
+            The model's name.
 
         Returns
         -------
@@ -167,7 +176,8 @@ class MarkovTree(BayesianNetwork):
             if is_labelled(given):
                 joints[u, v] = on_scope(given, (u, v), known, partial(_joint_error, u, v))
         steps = [(parent, child) for _, parent, child in _rooted(graph.nodes, pairs)]
-        tables: dict[Name, Any] = {v: (marginals or {}).get(v, graph.nodes[v].get("marginal")) for v in graph}
+        marginals = checked_dict("marginals", marginals)
+        tables: dict[Name, Any] = {v: marginals.get(v, graph.nodes[v].get("marginal")) for v in graph}
         seen: dict[Name, Array] = {}
         for (parent, child), joint in zip(steps, _checked_joints(steps, joints), strict=True):
             rows = joint.sum(axis=1)
@@ -188,6 +198,11 @@ class MarkovTree(BayesianNetwork):
     @classmethod
     def from_pgmpy(cls, model: Any) -> Self:
         """Convert a tree-shaped pgmpy ``DiscreteBayesianNetwork`` or ``DiscreteMarkovNetwork``.
+
+        Parameters
+        ----------
+        model
+            The pgmpy network.
 
         Returns
         -------

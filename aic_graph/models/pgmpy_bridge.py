@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,14 @@ from ..factors.algebra import Array
 from .tables import Family
 
 States = dict[Name, tuple[Name, ...]]
+
+
+class LinearEquation(NamedTuple):
+    """One variable of a Gaussian network: a constant, plus a weighted sum of its parents, plus noise."""
+
+    intercept: float
+    weights: dict[Name, float]
+    variance: float
 
 
 def is_a(model: object, class_name: str) -> bool:
@@ -62,8 +71,8 @@ def read_markov(model: Any) -> tuple[list[tuple[list[Name], Array]], States]:
     ], states
 
 
-def read_gaussian(model: Any) -> tuple[dict[Name, float], dict[tuple[Name, Name], float]]:
-    """The noise variances and edge weights of a ``LinearGaussianBayesianNetwork``."""
+def read_gaussian(model: Any) -> tuple[dict[Name, float], dict[tuple[Name, Name], float], dict[Name, float]]:
+    """The noise variances, edge weights and intercepts of a ``LinearGaussianBayesianNetwork``."""
     _require(model, "LinearGaussianBayesianNetwork")
     cpds = _cpds(model)
     weights = {}
@@ -71,7 +80,7 @@ def read_gaussian(model: Any) -> tuple[dict[Name, float], dict[tuple[Name, Name]
         if len(cpd.beta) != len(cpd.evidence) + 1:
             raise ModelError(f"The CPD of {child!r} needs an intercept and one coefficient for each parent.", child)
         weights.update({(parent, child): w for parent, w in zip(cpd.evidence, cpd.beta[1:], strict=True)})
-    return {variable: cpd.std**2 for variable, cpd in cpds.items()}, weights
+    return {v: cpd.std**2 for v, cpd in cpds.items()}, weights, {v: cpd.beta[0] for v, cpd in cpds.items()}
 
 
 def write_bayesian(families: Iterable[Family], tables: Sequence[Array], name: str) -> Any:
@@ -112,6 +121,19 @@ def write_markov(factors: Iterable[tuple[Sequence[Name], Array]], states: States
         model.add_edges_from([(a, b) for i, a in enumerate(scope) for b in scope[:i]])
         names = {variable: list(states[variable]) for variable in scope}
         model.add_factors(DiscreteFactor(list(scope), table.shape, table.flatten(), state_names=names))
+    return model
+
+
+def write_gaussian(equations: Mapping[Name, LinearEquation], name: str) -> Any:
+    from pgmpy.factors.continuous import LinearGaussianCPD
+    from pgmpy.models import LinearGaussianBayesianNetwork
+
+    model = LinearGaussianBayesianNetwork()
+    model.name = name
+    model.add_nodes_from(equations)
+    for child, (intercept, weights, variance) in equations.items():
+        model.add_edges_from([(parent, child) for parent in weights])
+        model.add_cpds(LinearGaussianCPD(child, [intercept, *weights.values()], math.sqrt(variance), list(weights)))
     return model
 
 

@@ -11,13 +11,17 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 import numpy as np
 
+from .._arguments import is_series, is_whole, list_fault
 from .._html import counted
 from .._names import Name, lookup, numbered
-from ..errors import ModelError
+from .._random import generator
+from ..errors import InputError, ModelError
 from ..tables.report import FitReport
+from .habits import INSTEAD_OF, Edges
 
 if TYPE_CHECKING:
     import networkx as nx
+    import pandas as pd
     from matplotlib.axes import Axes
 
 Positions: TypeAlias = Mapping[Name, Sequence[float]]
@@ -30,6 +34,15 @@ class Source(ABC):
 
     Sources are immutable. Two are equal when they have the same variables in the same order and the
     same parameters; their names, positions, labels, comments and reports do not count.
+
+    Parameters
+    ----------
+    variables
+        The names of the variables: any hashable values but None.
+    name
+        The model's own name.
+    positions
+        Where to draw some or all of the variables, as ``{variable: (x, y)}``.
     """
 
     _report: FitReport | None = None
@@ -41,7 +54,7 @@ class Source(ABC):
         if None in self._index:
             raise ModelError("None cannot be the name of a variable.")
         self._variables = tuple(self._index)
-        self._name = str(name)
+        self._name = "" if name is None else str(name)
         self._positions = self._checked_positions(positions)
         self._labels: dict[Name, str] = {}
         self._comments: dict[Name, str] = {}
@@ -62,7 +75,12 @@ class Source(ABC):
         return MappingProxyType(self._positions)
 
     def with_positions(self, positions: Positions | None) -> Self:
-        """The same model drawn at other positions. None leaves them to the automatic layout.
+        """The same model drawn at other positions.
+
+        Parameters
+        ----------
+        positions
+            ``{variable: (x, y)}`` in pixels, with y growing downwards. None leaves them to the automatic layout.
 
         Returns
         -------
@@ -84,6 +102,11 @@ class Source(ABC):
 
     def with_labels(self, labels: Mapping[Name, str] | None) -> Self:
         """The same model with these `labels` in place of its own. Variables are still addressed by name.
+
+        Parameters
+        ----------
+        labels
+            ``{variable: text}``, or None for no labels.
 
         Returns
         -------
@@ -111,6 +134,11 @@ class Source(ABC):
 
     def with_comments(self, comments: Mapping[Name, str] | None) -> Self:
         """The same model with these `comments` in place of its own.
+
+        Parameters
+        ----------
+        comments
+            ``{variable: text}``, or None for no comments.
 
         Returns
         -------
@@ -156,8 +184,95 @@ class Source(ABC):
             "ag.entropy, ag.mmi and ag.cluster take given=[…]."
         )
 
+    def sample(self, n: int, seed: int | np.random.Generator | None = None) -> pd.DataFrame:
+        """Draw independent rows from exactly the model's distribution.
+
+        Parameters
+        ----------
+        n
+            The number of rows.
+        seed
+            A whole number or a NumPy generator. The same seed gives the same rows, and None gives fresh ones.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A column for each variable, which is categorical if the variable has named states.
+
+        Raises
+        ------
+        MemoryBudgetExceeded
+            If a Markov network, or a network with evidence, is too tangled for exact inference.
+            No approximate sampler takes over.
+        ModelError
+            If the model states only entropies, as a `HypergraphSource` and an `EntropyFunction` do.
+
+        See Also
+        --------
+        EmpiricalSource, fit : From rows back to a model.
+
+        Examples
+        --------
+        >>> import aic_graph as ag
+        >>> rows = ag.examples.xor().given({"C": 1}).sample(100, seed=0)
+        >>> rows.shape, all(rows["A"] != rows["B"])
+        ((100, 3), True)
+        """
+        if not is_whole(n) or n < 0:
+            raise InputError(f"The number of rows must be a whole number from 0, not {n!r}.")
+        return self._draw(int(n), generator(seed))
+
+    def to_pgmpy(self) -> Any:
+        """The same distribution as a pgmpy model. Only networks and Gaussians have one; the rest raise `ModelError`.
+
+        Returns
+        -------
+        A pgmpy model
+
+        See Also
+        --------
+        BayesianNetwork.to_pgmpy, MarkovNetwork.to_pgmpy, GaussianSource.to_pgmpy
+        """
+        raise ModelError(f"pgmpy has no counterpart of this {type(self).__name__}.")
+
+    @property
+    def edges(self) -> Edges | None:
+        """The pairs of variables that the model's graph joins, or None if it has no graph."""
+        return None if self.graph() is None else Edges(self.to_networkx().edges())
+
+    def to_networkx(self) -> nx.Graph[Any]:
+        """The model's graph, with a node for each variable.
+
+        Returns
+        -------
+        networkx.Graph
+            A new graph, which is a ``DiGraph`` if the model has arrows.
+
+        Raises
+        ------
+        ModelError
+            If this kind of model has no graph.
+
+        See Also
+        --------
+        edges
+        Hierarchy.to_networkx : The tree of merges.
+
+        Examples
+        --------
+        >>> import aic_graph as ag
+        >>> list(ag.examples.xor().to_networkx().predecessors("C"))
+        ['A', 'B']
+        """
+        graph = self.graph()
+        if graph is None:
+            raise ModelError(
+                f"This {type(self).__name__} has no graph. For its tree of merges, use ag.cluster(model).to_networkx()."
+            )
+        return graph
+
     def graph(self) -> nx.Graph[Any] | None:
-        """A new networkx graph of the model (a ``DiGraph`` if directed), or None if it has no graph.
+        """The graph that figures draw, or None if the model has none and is drawn on its Chow–Liu tree.
 
         Returns
         -------
@@ -165,12 +280,17 @@ class Source(ABC):
 
         See Also
         --------
-        plot
+        to_networkx, plot
         """
         return None
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the graph alone, with no clusters.
+
+        Parameters
+        ----------
+        ax
+            The matplotlib axes to draw on. The default is a new figure.
 
         Returns
         -------
@@ -183,6 +303,10 @@ class Source(ABC):
         from ..drawing import plot_model
 
         return plot_model(self, ax=ax)
+
+    def _draw(self, n: int, rng: np.random.Generator) -> pd.DataFrame:
+        """The work of `sample`, for a kind of model that can be sampled."""
+        raise ModelError(f"This {type(self).__name__} states only entropies, so there is no distribution to sample.")
 
     def _caveats(self, clusters: Iterable[tuple[float, Sequence[int]]]) -> list[str]:
         """Sentences on any cluster, given as (γ, variable indices), that this source cannot vouch for."""
@@ -207,9 +331,11 @@ class Source(ABC):
         return "" if self.report is None else self.report._repr_html_()
 
     def _presented_as(self, other: Source) -> Self:
-        """This model with the positions, labels and comments of another that has the same variables."""
+        """This model with the positions, labels and comments that another has for the same variables."""
         same = copy.copy(self)
-        same._positions, same._labels, same._comments = other._positions, other._labels, other._comments
+        same._positions = {v: point for v, point in other._positions.items() if v in self._index}
+        same._labels = {v: text for v, text in other._labels.items() if v in self._index}
+        same._comments = {v: text for v, text in other._comments.items() if v in self._index}
         return same
 
     @abstractmethod
@@ -223,6 +349,13 @@ class Source(ABC):
 
     def __hash__(self) -> int:
         return hash((type(self), len(self._variables), self._variables[:8]))
+
+    if not TYPE_CHECKING:  # a type checker would take this method to mean that every attribute exists
+
+        def __getattr__(self, name: str) -> Any:
+            if name in INSTEAD_OF:
+                raise AttributeError(f"A {type(self).__name__} has no {name!r}. Here that is {INSTEAD_OF[name]}.")
+            return object.__getattribute__(self, name)  # raises Python's own error
 
     def __str__(self) -> str:
         return repr(self) if self.report is None else f"{self!r}\n{self.report}"
@@ -253,7 +386,7 @@ class Source(ABC):
         for variable, point in checked_dict("positions", positions).items():
             lookup(self._index, variable, " in the positions")
             try:
-                x, y = map(float, point)
+                x, y = map(float, () if list_fault(point, ordered=True) else point)
             except (TypeError, ValueError, OverflowError):
                 x = y = math.nan
             if not (math.isfinite(x) and math.isfinite(y)):
@@ -265,10 +398,31 @@ class Source(ABC):
 def checked_dict(
     argument: str, value: Mapping[Any, Any] | None, key: str = "variable", *, required: bool = False
 ) -> Mapping[Any, Any]:
-    """An argument that must be a dict, with None as an empty one unless it is ``required``."""
+    """An argument that must be a dict or a Series, with None as an empty dict unless it is ``required``."""
+    value = series_as_dict(value)
     if (required or value is not None) and not isinstance(value, Mapping):
         raise ModelError(f"`{argument}` must be a dict by {key}, not a {type(value).__name__}.")
     return {} if value is None else value
+
+
+def checked_names(names: Iterable[Name]) -> Iterable[Name]:
+    """The names of the rows or columns of a matrix, whose order matters. A text gives one name for each letter."""
+    if not isinstance(names, str) and (fault := list_fault(names, ordered=True)):
+        raise ModelError(f"`names` must be a list of names, {fault}.")
+    return names
+
+
+def series_as_dict(value: Any) -> Any:
+    """A Series with distinct labels, such as a row of data, as a dict. Anything else is left as it is."""
+    return dict(value.items()) if is_series(value) and not value.index.has_duplicates else value
+
+
+def checked_evidence(evidence: Any) -> Mapping[Name, Any]:
+    """An observation as a dict."""
+    evidence = series_as_dict(evidence)
+    if not isinstance(evidence, Mapping):
+        raise ModelError(f"Evidence must be a dict {{variable: state}}, not {evidence!r}.")
+    return evidence
 
 
 def _freeze(value: object) -> None:

@@ -129,6 +129,7 @@ def _write_gaussian(model: GaussianSource) -> Fields:
     return {
         **write_variables(model, lambda v: {"dimension": model.dimensions[v]}),
         _EDGES[model.directed]: None if model.edges is None else Lines(map(encode_all, model.edges)),
+        **({"mean": model.mean.tolist()} if model.mean.any() else {}),
         "covariance": _rows(model.covariance),
     }
 
@@ -142,8 +143,9 @@ def _read_gaussian(source: Json) -> Source:
         edges = [variables.among(edge, 2) for edge in source.field(_EDGES[directed]).items()]
     rows = source.field("covariance")
     covariance = rows.matrix(len(rows.of(list)), "the covariance")
+    mean = source.field("mean").numbers() if source.has("mean") else None
     with variables.located():
-        return GaussianSource(covariance, dimensions, edges=edges, directed=directed, **variables.keywords)
+        return GaussianSource(covariance, dimensions, mean=mean, edges=edges, directed=directed, **variables.keywords)
 
 
 def _write_hypergraph(model: HypergraphSource) -> Fields:
