@@ -1,3 +1,8 @@
+import os
+
+os.environ.pop("MPLBACKEND", None)  # with any backend but the kernel's own, the tutorials would show no figure
+
+
 def pytest_collectstart(collector):
     """Let nbval pass over a widget's still picture, a figure's size, which follows the fonts, and a warning's place."""
     if hasattr(collector, "sanitize_patterns"):

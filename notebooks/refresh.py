@@ -1,5 +1,6 @@
 """Run the tutorials and store their outputs in place: ``python notebooks/refresh.py [NOTEBOOK ...]``."""
 
+import os
 import re
 import sys
 from pathlib import Path
@@ -44,6 +45,7 @@ def refresh(path: Path) -> None:
 
 
 if __name__ == "__main__":
+    os.environ.pop("MPLBACKEND", None)  # with any backend but the kernel's own, no figure would be stored
     for path in map(Path, sys.argv[1:] or sorted(TUTORIALS.glob("*.ipynb"))):
         refresh(path)
         print(path.name)
