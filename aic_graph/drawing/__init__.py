@@ -9,20 +9,24 @@ from .geometry.dendrogram import Dendrogram, Junction
 from .geometry.overview import Overview, default_scene
 from .geometry.scene import Scene
 from .geometry.shapes import Edge, Node, Outline, Tag
+from .tints import Group, Tint, tinted_groups
 
 __all__ = [
     "Dendrogram",
     "Edge",
+    "Group",
     "Junction",
     "Node",
     "Outline",
     "Overview",
     "Scene",
     "Tag",
+    "Tint",
     "default_scene",
     "dendrogram_figure",
     "graph_figure",
     "plot_dendrogram",
     "plot_hierarchy",
     "plot_model",
+    "tinted_groups",
 ]

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 INK = "#1b1f24"
 CHANCE, CHANCE_FILL = "#9aa1a9", "#f3f4f5"
 """The colours of a merge that chance alone can reach."""
+UNSETTLED, UNSETTLED_FILL = "#b3261e", "#ffffff"
+"""The colours of a merge whose sampled search was cut short. Its γ means little, so it has no place on the scale."""
 
 _DARKEST = 0.06
 _LIGHTEST = 0.82  # plasma beyond this is too pale for a line on white
@@ -41,8 +43,11 @@ class ColourScale:
 
     @classmethod
     def spanning(cls, merges: Iterable[Merge]) -> ColourScale:
-        """The scale from the weakest of the merges above chance to the strongest; from 0 if they are all alike."""
-        gammas = [max(0.0, merge.gamma) for merge in merges if not merge.below_chance]
+        """The scale from the weakest of the merges to the strongest, or from 0 if they are all alike.
+
+        Merges that are unsettled or within chance have colours of their own, and do not count.
+        """
+        gammas = [max(0.0, merge.gamma) for merge in merges if merge.settled and not merge.below_chance]
         top, bottom = max(gammas, default=0.0), min(gammas, default=0.0)
         return cls(top if top > TOLERANCE else 1.0, bottom if bottom < 0.99 * top else 0.0)
 
@@ -51,7 +56,9 @@ class ColourScale:
         return float(np.clip((gamma - self.bottom) / (self.top - self.bottom), 0, 1) ** 0.5)
 
     def of_merge(self, merge: Merge, tint: float = 1.0) -> tuple[str, str]:
-        """The `colour` and `fill` of a merge: grey if it is within chance."""
+        """The `colour` and `fill` of a merge: red if it is unsettled, and grey if it is within chance."""
+        if not merge.settled:
+            return UNSETTLED, UNSETTLED_FILL
         return (CHANCE, CHANCE_FILL) if merge.below_chance else (self.colour(merge.gamma), self.fill(merge.gamma, tint))
 
     def colour(self, gamma: float) -> str:
@@ -76,6 +83,12 @@ def _plasma() -> Colormap:
     from matplotlib import colormaps
 
     return colormaps["plasma"]  # each look-up makes a new copy
+
+
+def mixed(colour: str, other: str, share: float) -> str:
+    """A colour with a share of another mixed into it. All three are ``#rrggbb``."""
+    channels = zip(bytes.fromhex(colour[1:]), bytes.fromhex(other[1:]), strict=True)
+    return "#" + bytes(round(own + share * (added - own)) for own, added in channels).hex()
 
 
 def ink_on(background: str) -> str:

@@ -12,14 +12,17 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from ..geometry.labels import FONT_SIZE, text_width
+from ..geometry.shapes import Style
 
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 """Text properties that show a name as it is."""
-DASHED = (0, (3.5, 2))
-"""The line of a merge that is not proved."""
-DOTTED = (0, (0.01, 1.9))
-"""The line of a sampled merge. It needs round caps."""
+LINE_STYLES: dict[Style, Any] = {
+    "exact": "solid",
+    "unproved": (0, (3.5, 2)),
+    "sampled": (0, (0.01, 1.9)),  # these are dots only if the line has round caps
+    "unsettled": (0, (6, 2, 1, 2)),
+}
+"""How the line of a merge tells what is known of it."""
 LEADING = 1.4
 """The height to allow for a line of text, in units of its size."""
 
@@ -43,13 +46,8 @@ class Fitter(Artist):
             self._resize(renderer)
 
 
-def line_style(exact: bool, sampled: bool) -> Any:
-    """How the line of a merge tells what is known of it."""
-    return "solid" if exact else DOTTED if sampled else DASHED
-
-
-def fit(text: Text, size: float, width: float, height: float, renderer: RendererBase | None) -> None:
-    """Give a text ``size`` points, or fewer if it would not fit that many pixels. Hide it if it cannot fit."""
+def shrink_to_fit(text: Text, size: float, width: float, height: float, renderer: RendererBase | None) -> None:
+    """Give a text ``size`` points, or fewer if it would be wider or higher than so many. Hide it if it cannot fit."""
     text.set_visible(True)
     smallest = max(1.0, 72 / text.figure.dpi)  # matplotlib draws nothing under a point, or a pixel
     while size >= smallest:
@@ -57,26 +55,11 @@ def fit(text: Text, size: float, width: float, height: float, renderer: Renderer
         if renderer is None:
             return
         extent = text.get_window_extent(renderer)
-        excess = max(extent.width / width, extent.height / height)
+        excess = max(extent.width / width, extent.height / height) * 72 / text.figure.dpi
         if excess <= 1:
             return
         size /= max(excess, 1.04)
     text.set_visible(False)
-
-
-def caption_lines(sentences: list[str], width: float, size: float) -> tuple[list[str], float]:
-    """Sentences as lines at most ``width`` wide, in type a little smaller than ``size``, and the height of those."""
-    room = width * FONT_SIZE / size
-    lines: list[str] = []
-    for sentence in sentences:
-        lines.append("")
-        if len(lines) > 1 and text_width(f"{lines[-2]} {sentence}") <= room:
-            lines.pop()
-        for word in sentence.split():
-            if lines[-1] and text_width(f"{lines[-1]} {word}") > room:
-                lines.append("")
-            lines[-1] = f"{lines[-1]} {word}".lstrip()
-    return lines, (0.9 * LEADING * len(lines) + 0.5) * size if lines else 0.0
 
 
 def size_in_points(ax: Axes, original: bool = False) -> tuple[float, float]:

@@ -1,55 +1,76 @@
-"""A scene on matplotlib Axes. Everything is inside the Axes, so that no figure layout can clip it."""
+"""A scene or an overview on matplotlib Axes. Everything is inside the Axes, so that no figure layout can clip it."""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
-from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import LinearSegmentedColormap, PowerNorm
-from matplotlib.patches import FancyBboxPatch, Patch, PathPatch
+from matplotlib.patches import FancyBboxPatch, Patch, PathPatch, Rectangle
 from matplotlib.path import Path
 from matplotlib.text import Text
-from matplotlib.ticker import MaxNLocator
 
 from ...hierarchy.merge import Merge
 from ..colours import INK
-from ..geometry.captions import bits_text
-from ..geometry.labels import FONT_SIZE, TAG_SIZE, font_families, text_width
+from ..geometry.labels import font_families
 from ..geometry.levels import Levels
+from ..geometry.overview import Overview
 from ..geometry.picture import Picture
-from ..geometry.shapes import CORNER, Node, Outline, Tag
-from .autoscale import LEADING, PLAIN, Fitter, caption_lines, fit, line_style, new_axes, size_in_points
+from ..geometry.shapes import CORNER, FONT_SIZE, Node, Outline, Style, Tag, style_of
+from . import colour_bar
+from .autoscale import LEADING, LINE_STYLES, PLAIN, Fitter, new_axes, shrink_to_fit, size_in_points
+from .colour_bar import ColourBar
+from .footer import Footer
 
-_EDGE, _RIM, _OBSERVED, _GREY, _GREY_INK = "#4d5560", "#7a828c", "#d3d7dc", "#e9ebee", "#626a74"
-_BOXES = {  # fill, rim, its width and its line, and the colour of the text
-    "variable": ("white", _RIM, 1.0, "solid", INK),
-    "observed": (_OBSERVED, INK, 1.8, "solid", INK),
-    "hidden": ("#f8f9fa", "#9aa1a9", 1.0, (0, (3.5, 2.5)), _GREY_INK),
-    "given": (_OBSERVED, "#9aa1a9", 1.0, "solid", _EDGE),
-    "rest": (_GREY, "#c2c7cd", 1.0, "solid", _EDGE),
+
+class _Look(NamedTuple):
+    """How a box is painted."""
+
+    fill: str
+    rim: str
+    rim_width: float = 1.0
+    ink: str = INK
+    line: Any = "solid"
+
+
+_EDGE = "#4d5560"
+_LOOKS = {
+    "variable": _Look("white", "#7a828c"),
+    "observed": _Look("#d3d7dc", INK, rim_width=1.8),
+    "hidden": _Look("#f8f9fa", "#9aa1a9", ink="#626a74", line=(0, (3.5, 2.5))),
+    "given": _Look("#d3d7dc", "#9aa1a9", ink=_EDGE),
+    "rest": _Look("#e9ebee", "#c2c7cd", ink=_EDGE),
 }
-_BAR = 6.8  # the width of the colour bar with its labels, in units of their font size
-_MARGIN = 8.0
+
+# The widths of outlines, in pixels. Where modules are named, their lines are bold and the others step back.
+_USUAL_LINE, _BOLD_LINE, _THIN_LINE = 1.6, 2.6, 1.1
 _FINEST = 0.25  # points for each pixel of a line's width, however small the picture
+_MARGIN = 8.0
+_OVERVIEW_CAPTION_LINES = 2
+
+# From the back to the front.
+_OUTLINES, _EDGES, _LEADERS, _BOXES, _BARS, _LABELS = 1, 2, 2.5, 3, 3.5, 4
 
 
 class GraphPlot:
-    """Draws a scene with some of its outlines and a caption. Data coordinates are the scene's pixels."""
+    """Draws a scene with some of its outlines, their keys and a caption. Data coordinates are the scene's pixels."""
 
     def __init__(self, scene: Picture, gamma: float | None, levels: Levels, caption: bool, colorbar: bool) -> None:
         self.scene = scene
         self.outlines, self.tags = scene.outlines(gamma, levels=levels), scene.tags(gamma, levels=levels)
         self.colours = scene.colour_scale(gamma, levels=levels)
-        self.caption = scene.caption(gamma, levels=levels) if caption else []
+        self.is_overview = isinstance(scene, Overview)
+        key = scene.groups if colorbar and not self.is_overview else []  # an overview's boxes bear their own names
+        self.footer = Footer(key, scene.caption(gamma, levels=levels) if caption else [])
+
         merges = [] if scene.hierarchy is None else scene.hierarchy.merges
         self.modules = {n: merges[n.merge] for n in scene.nodes if n.role == "module" and n.merge is not None}
         coloured: list[Outline | Merge] = [*self.outlines, *self.modules.values()]
-        self.gammas = {max(0.0, each.gamma) for each in coloured if not each.below_chance}
-        self.colorbar = colorbar and bool(self.gammas)
+        self.gammas = {max(0.0, each.gamma) for each in coloured if each.settled and not each.below_chance}
+        self.has_colour_bar = colorbar and bool(self.gammas)
+
         boxes: list[Node | Tag] = [*scene.nodes, *self.tags]
         corners = [(n.x + side * n.width / 2, n.y + side * n.height / 2) for n in boxes for side in (-1, 1)]
         corners += [point for edge in scene.edges for point in edge.points]
@@ -60,117 +81,131 @@ class GraphPlot:
     def new_axes(self, pyplot: bool) -> Axes:
         """Axes of a size at which the labels are easy to read, as far as a figure can hold them."""
         width, height = self.extent.tolist()
-        scale = min(1.0, max(0.7, 420 / max(width, height)), 1900 / max(width, height))
-        width = max(width * scale, 290 if self.caption else 150 if self.colorbar else 60)
-        height = max(height * scale, 130 if self.colorbar else 40)
-        size = _key_size(width, height)
-        width += _BAR * size * self.colorbar
-        return new_axes(width + 6, height + caption_lines(self.caption, width, size)[1] + 6, pyplot)
+        scale = min(1.0, max(0.7, 420 / max(width, height)), 1900 / max(width, height))  # points for each pixel
+        width = max(width * scale, 290 if self.footer else 150 if self.has_colour_bar else 60)
+        height = max(height * scale, 130 if self.has_colour_bar else 40)
+        size = _type_size(width, height)
+        width += colour_bar.WIDTH * size * self.has_colour_bar
+        while not self._footer_fits(width, size):
+            width *= 1.05
+        return new_axes(width + 6, height + self.footer.height(width, size) + 6, pyplot)
 
     def draw(self, ax: Axes) -> Axes:
         """Add the picture to the Axes."""
         self.ax = ax
         ax.set_axis_off()
-        self.patches: list[tuple[Patch, float]] = []
-        self.labels: list[tuple[Text, float, Node | Tag]] = []
-        self._draw_lines()
+        self.patches: list[tuple[Patch, float]] = []  # each with the width of its line in pixels
+        self.labels: list[tuple[Text, Node | Tag]] = []
+        if not self.scene.outlines_on_boxes:
+            self._draw_outlines()
+        self._draw_edges()
         self._draw_boxes()
+        if self.scene.outlines_on_boxes:
+            self._draw_bars()
         self._arrange()
         Fitter(ax, self._resize)
         return ax
 
-    def _draw_lines(self) -> None:
-        ax, edges = self.ax, self.scene.edges
-        led = bool(self.tags or self.modules)  # where modules lead, the other lines step back
+    def _draw_outlines(self) -> None:
+        modules_lead = bool(self.tags or self.modules)
         for outline in self.outlines:
-            path = Path.make_compound_path(*(Path(ring, closed=True) for ring in outline.rings))
-            patch = PathPatch(path, fc=outline.fill, ec=outline.colour, joinstyle="round", zorder=1)
-            self._add(patch, 1.6 if not led else 2.6 if outline.module else 1.1, outline)
+            patch = PathPatch(_path(outline), fc=outline.fill, ec=outline.colour, joinstyle="round", zorder=_OUTLINES)
+            thickness = _USUAL_LINE if not modules_lead else _BOLD_LINE if outline.module else _THIN_LINE
+            self._add_cluster(patch, thickness, outline.style)
         for tag in self.tags:
             if tag.leader:
-                self._add(PathPatch(Path(tag.leader), fill=False, ec=tag.fill, zorder=2.5), 2.0)
+                self._add(PathPatch(Path(tag.leader), fill=False, ec=tag.fill, zorder=_LEADERS), 2.0)
+
+    def _draw_bars(self) -> None:
+        """The white bar of each group, and on it the stretches of the clusters, parted by white lines."""
+        for node in self.scene.nodes:
+            if node.bar is not None:
+                left, top, width, height = node.bar
+                self._add(Rectangle((left, top), width, height, fc="white", ec="none", zorder=_BARS), 0.0)
+                self._add(Rectangle((left, top), width, height, fill=False, ec=_EDGE, zorder=_BARS + 0.1), 0.8)
+        for outline in self.outlines:
+            if outline.settled:
+                self._add(PathPatch(_path(outline), fc=outline.colour, ec="white", zorder=_BARS), 0.8)
+            else:
+                self._add(PathPatch(_path(outline), fc="white", ec=outline.colour, hatch="/" * 7, zorder=_BARS), 0.8)
+
+    def _draw_edges(self) -> None:
+        edges = self.scene.edges
         styles = ["dotted" if edge.bits is None else "solid" if edge.exact else "dashed" for edge in edges]
-        self.lines = LineCollection([e.points for e in edges], colors=_EDGE, linestyles=styles or "solid", zorder=2)
-        ax.add_collection(self.lines, autolim=False)
-        heads = PolyCollection([e.head for e in edges if e.head], facecolors=_EDGE, linewidths=0, zorder=2)
-        ax.add_collection(heads, autolim=False)
+        self.lines = LineCollection([e.points for e in edges], colors=_EDGE, linestyles=styles or "solid")
+        heads = PolyCollection([e.head for e in edges if e.head], facecolors=_EDGE, linewidths=0)
+        for collection in (self.lines, heads):
+            self.ax.add_collection(collection, autolim=False).set_zorder(_EDGES)
 
     def _draw_boxes(self) -> None:
         nodes = self.scene.nodes
         self.fonts = font_families([*(node.label for node in nodes), *(tag.text for tag in self.tags)])
         for node in nodes:
-            if node in self.modules:
-                rim, face = self.colours.of_merge(self.modules[node])
-                self._add(self._box(node, node.label, FONT_SIZE, INK, fc=face, ec=rim), 2.6, self.modules[node])
+            if (merge := self.modules.get(node)) is not None:
+                rim, fill = self.colours.of_merge(merge)
+                box = self._box(node, node.label, node.label_y, INK, fc=fill, ec=rim)
+                self._add_cluster(box, _BOLD_LINE, style_of(merge))
             else:
-                face, rim, thickness, line, ink = _BOXES["observed" if node.observed else node.role]
-                self._add(self._box(node, node.label, FONT_SIZE, ink, fc=face, ec=rim, ls=line), thickness)
+                look = _look_of(node)
+                box = self._box(node, node.label, node.label_y, look.ink, fc=look.fill, ec=look.rim, ls=look.line)
+                self._add(box, look.rim_width)
         for tag in self.tags:
-            self._add(self._box(tag, tag.text, TAG_SIZE, tag.colour, fc=tag.fill), 0.0)
+            self._add(self._box(tag, tag.text, tag.y, tag.colour, fc=tag.fill), 0.0)
 
-    def _box(self, box: Node | Tag, text: str, size: float, ink: str, **style: Any) -> Patch:
+    def _box(self, box: Node | Tag, text: str, text_y: float, ink: str, **style: Any) -> Patch:
         """A rounded box, whose text is added to the Axes."""
-        label = self.ax.text(box.x, box.y + 0.8, text, ha="center", va="center", family=self.fonts, **PLAIN)
-        label.set(color=ink, zorder=4, in_layout=False, clip_on=True)
-        self.labels.append((label, size, box))
-        corner = box.x - box.width / 2, box.y - box.height / 2
-        return FancyBboxPatch(corner, box.width, box.height, f"round,pad=0,rounding_size={CORNER}", zorder=3, **style)
+        label = self.ax.text(box.x, text_y + 0.8, text, ha="center", va="center", family=self.fonts, **PLAIN)
+        label.set(color=ink, zorder=_LABELS, in_layout=False, clip_on=True)
+        self.labels.append((label, box))
+        corner, shape = (box.x - box.width / 2, box.y - box.height / 2), f"round,pad=0,rounding_size={CORNER}"
+        return FancyBboxPatch(corner, box.width, box.height, shape, zorder=_BOXES, **style)
 
-    def _add(self, patch: Patch, thickness: float, merge: Outline | Merge | None = None) -> None:
-        """Add a shape, with the kind of line that tells what is known of its merge."""
-        if merge is not None:
-            patch.set(ls=line_style(merge.exact, merge.sampled), capstyle="round" if merge.sampled else "butt")
-            thickness += 0.7 * merge.sampled  # dots look thinner than a line
+    def _add_cluster(self, patch: Patch, thickness: float, style: Style) -> None:
+        """Add the shape of a cluster, with the kind of line that tells what is known of its merge."""
+        patch.set_linestyle(LINE_STYLES[style])
+        if style == "sampled":
+            patch.set_capstyle("round")
+            thickness += 0.7  # dots look thinner than a line
+        elif style == "unsettled":
+            patch.set_hatch("/")
+        self._add(patch, thickness)
+
+    def _add(self, patch: Patch, thickness: float) -> None:
         self.ax.add_artist(patch).set_in_layout(False)
         self.patches.append((patch, thickness))
 
+    def _footer_fits(self, width: float, size: float) -> bool:
+        too_long = self.is_overview and len(self.footer.lines(width, size)) > _OVERVIEW_CAPTION_LINES
+        return self.footer.fits(width, size) and not too_long
+
     def _arrange(self) -> None:
-        """Share the Axes between the graph, the colour bar on its right and the caption below."""
+        """Share the Axes between the graph, the colour bar on its right and the footer below."""
         ax = self.ax
         width, height = size_in_points(ax, original=True)
-        size = min(_key_size(width, height), width / 22, height / 12)
-        size = min(size, max(5.5, width / 60, FONT_SIZE * min(width / self.extent[0], height / self.extent[1])))
-        while caption_lines(self.caption, width, size)[1] > height / 3:
-            size *= 0.9
-        lines, below = caption_lines(self.caption, width, size)
-        beside = _BAR * size * self.colorbar
+
+        # The type of the keys suits the Axes, and is not much larger than that of the labels.
+        label_size = FONT_SIZE * min(width / self.extent[0], height / self.extent[1])
+        size = min(_type_size(width, height), width / 22, height / 12, max(5.5, width / 60, label_size))
+        while self.footer.height(width, size) > height / 3 or not self._footer_fits(width, size):
+            size *= 0.95
+        below, beside = self.footer.height(width, size), colour_bar.WIDTH * size * self.has_colour_bar
         scale = min((width - beside) / self.extent[0], (height - below) / self.extent[1], 1.6)
         graph = self.extent * scale
-        # The Axes shrink to what is used, so that the key stays next to the graph.
-        width = width if len(lines) > 1 else min(width, max(graph[0] + beside, _line_width(lines, size)))
-        height = min(height, max(graph[1], 12 * size * self.colorbar) + below)
+
+        # The Axes shrink to what is used, so that the keys stay next to the graph.
+        width = min(width, max(graph[0] + beside, self.footer.used_width(width, size)))
+        height = min(height, max(graph[1], 12 * size * self.has_colour_bar) + below)
         left, top = self.low - (np.array([width - beside, height - below]) - graph) / 2 / scale
         ax.set(xlim=(left, left + width / scale), ylim=(top + height / scale, top), aspect="equal")
-        self.planned, self.key_size, self.below = (width, height), size, below
+        self.planned_size, self.type_size = (width, height), size
 
-        self.note = ax.text(0.5, 0.25 * size / height, "\n".join(lines), transform=ax.transAxes, **PLAIN)
-        self.note.set(ha="center", va="bottom", alpha=0.8, in_layout=False, zorder=5, family=font_families(lines))
-        self.bar: Axes | None = None
-        if self.colorbar:
+        self.footer.draw(ax, width, height, size)
+        self.colour_bar: ColourBar | None = None
+        if self.has_colour_bar:
             length = min(height - below - 4 * size, 24 * size)
             box = width - beside + 0.7 * size, below + (height - below - length) / 2 - size, 0.9 * size, length
-            self._draw_bar(ax.inset_axes(tuple(np.divide(box, [width, height] * 2))), LEADING * size / length)
-
-    def _draw_bar(self, bar: Axes, spacing: float) -> None:
-        colours = self.colours
-        shades = LinearSegmentedColormap.from_list("γ", colours.stops(32))
-        colorbar = self.ax.figure.colorbar(ScalarMappable(PowerNorm(0.5, colours.bottom, colours.top), shades), cax=bar)
-        # Ticks mark the γ of the outlines if they are few, and round numbers otherwise.
-        ticks = sorted(self.gammas, reverse=True)
-        if len(ticks) > 8:
-            ticks = [step * 10.0**power for power in range(9, -9, -1) for step in (5, 2, 1)]
-            if colours.bottom > colours.top / 10:
-                ticks = list(MaxNLocator(5).tick_values(colours.bottom, colours.top))
-            ticks = [tick for tick in ticks if max(colours.bottom, colours.top / 50) < tick < colours.top]
-        kept: list[float] = []
-        for tick in [colours.top, colours.bottom, *ticks]:
-            if all(abs(colours.fraction(tick) - colours.fraction(other)) >= spacing for other in kept):
-                kept.append(tick)
-        colorbar.set_ticks(kept, labels=[bits_text(tick) for tick in kept], **PLAIN)
-        self.heading = bar.text(0, 1 + 0.75 * spacing, "γ (bits)", transform=bar.transAxes, va="bottom", **PLAIN)
-        bar.spines[:].set_visible(False)
-        bar.set_in_layout(False)
-        self.bar = bar
+            bar = ax.inset_axes(tuple(np.divide(box, [width, height] * 2)))
+            self.colour_bar = ColourBar(bar, self.colours, self.gammas, LEADING * size / length)
 
     def _resize(self, renderer: RendererBase | None) -> None:
         ax = self.ax
@@ -178,24 +213,29 @@ class GraphPlot:
             ax.apply_aspect()
         width, height = size_in_points(ax)
         scale = min(width / abs(ax.viewLim.width), height / abs(ax.viewLim.height))
-        pixels = ax.figure.dpi / 72
         for patch, thickness in self.patches:
             patch.set_linewidth(thickness * max(scale, _FINEST))
         self.lines.set_linewidth([edge.width * max(scale, _FINEST) for edge in self.scene.edges] or 1)
-        for label, size, box in self.labels:
-            fit(label, size * scale, (box.width - 3) * scale * pixels, box.height * scale * pixels, renderer)
-        zoom = min(width / self.planned[0], height / self.planned[1])
-        size = self.key_size * zoom
-        if self.caption:
-            fit(self.note, 0.9 * size, width * pixels, (self.below * zoom - 0.25 * size) * pixels, renderer)
-        if self.bar is not None:
-            self.bar.tick_params(labelsize=0.9 * size, length=0.3 * size, pad=0.2 * size, width=0.07 * size)
-            self.heading.set_fontsize(size)
+        for label, box in self.labels:
+            shrink_to_fit(label, FONT_SIZE * scale, (box.width - 3) * scale, box.height * scale, renderer)
+        zoom = min(width / self.planned_size[0], height / self.planned_size[1])
+        self.footer.resize(zoom, renderer)
+        if self.colour_bar is not None:
+            self.colour_bar.resize(self.type_size * zoom)
 
 
-def _key_size(width: float, height: float) -> float:
+def _look_of(node: Node) -> _Look:
+    if node.observed:
+        return _LOOKS["observed"]
+    if (tint := node.tint) is not None:
+        return _Look(tint.fill, tint.rim, tint.rim_width, tint.ink)
+    return _LOOKS[node.role]
+
+
+def _path(outline: Outline) -> Path:
+    return Path.make_compound_path(*(Path(ring, closed=True) for ring in outline.rings))
+
+
+def _type_size(width: float, height: float) -> float:
+    """The size of the type for the keys of a graph that takes so many points."""
     return max(10.0, max(width, height) / 80)
-
-
-def _line_width(lines: list[str], size: float) -> float:
-    return max(map(text_width, lines), default=0) * size / FONT_SIZE

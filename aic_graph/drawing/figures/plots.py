@@ -12,7 +12,7 @@ from ..geometry.levels import Levels, is_auto
 from ..geometry.overview import default_scene
 from ..geometry.picture import Picture
 from ..geometry.scene import Scene
-from ..geometry.scope import Cluster, expect
+from ..geometry.scope import Within, expect
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,12 +28,13 @@ def plot_hierarchy(
     positions: Positions | None = None,
     colorbar: bool = True,
     caption: bool = True,
-    within: Cluster | None = None,
+    within: Within | None = None,
     overview: bool | None = None,
+    groups: bool = True,
 ) -> Axes:
     """Draw the model's graph with its modules named, and an outline round each cluster, coloured by its γ.
 
-    Above 80 variables it draws an `Overview` instead, with a box for each module.
+    Each variable is tinted by its group. Above 80 variables it draws an `Overview`, with a box for each group.
 
     Parameters
     ----------
@@ -45,17 +46,19 @@ def plot_hierarchy(
         The Axes to draw in. By default, a new figure of a size that suits the graph.
     levels
         Which levels to show when ``gamma`` is not given: ``"all"``, how many, or a list of γ values.
-        ``"auto"`` shows all if they nest only a few deep, and otherwise the modules and the cuts that tell the most.
+        ``"auto"`` shows all if they nest only a few deep, and otherwise the modules and a few thresholds.
     positions
         ``{variable: (x, y)}`` with y growing downwards, for some or all variables, in place of the model's own.
         They are scaled up if the labels need more room.
     colorbar, caption
-        Whether to draw the key to the colours, and the sentences on what is left out or not proved.
+        Whether to draw the keys to the colours, and the sentences on what is left out or not proved.
     within
-        Draw only this cluster, such as one of `Hierarchy.modules`: its variables, or its `Merge`.
+        Draw only these variables: one of `Hierarchy.groups`, any cluster or its `Merge`, or a box of an `Overview`.
     overview
-        True for a box for each module, and False for a box for each variable, whatever the size. By default the
+        True for a box for each group, and False for a box for each variable, whatever the size. By default the
         size decides, unless ``levels`` or ``positions`` ask for the variables.
+    groups
+        False leaves the groups out: no variable is tinted, and an overview has a box for each module.
 
     Returns
     -------
@@ -64,8 +67,8 @@ def plot_hierarchy(
     Raises
     ------
     InputError
-        If ``within`` is not a cluster, the clustering stopped above ``gamma``, or more than 2,000 variables
-        would be drawn.
+        If ``within`` is neither a cluster nor a group, the clustering stopped above ``gamma``, or more than 2,000
+        variables would be drawn.
 
     See Also
     --------
@@ -81,12 +84,19 @@ def plot_hierarchy(
     _check(ax)
     if overview is None and not is_auto(levels):
         overview = False
-    scene = default_scene(hierarchy, gamma, within=within, overview=overview, positions=positions)
+    scene = default_scene(hierarchy, gamma, within=within, overview=overview, positions=positions, groups=groups)
     return _graph(scene, gamma, levels, ax, pyplot=True, colorbar=colorbar, caption=caption)
 
 
 def plot_model(model: object, *, ax: Axes | None = None, positions: Positions | None = None) -> Axes:
-    """Draw a model's graph with no clusters. The arguments are as for `plot_hierarchy`.
+    """Draw a model's graph with no clusters.
+
+    Parameters
+    ----------
+    model
+        A source of this package, or a pgmpy model.
+    ax, positions
+        As for `plot_hierarchy`.
 
     Returns
     -------
@@ -107,6 +117,7 @@ def plot_dendrogram(
     ax: Axes | None = None,
     max_rows: int | None = None,
     caption: bool = True,
+    groups: bool = True,
 ) -> Axes:
     """Draw the merges, multiway ones as one bar, on a γ axis in bits, with a named band for each module.
 
@@ -119,6 +130,8 @@ def plot_dendrogram(
     max_rows
         With more variables than this, only that many of the largest branches are drawn. By default there is a
         row for each of up to 250 variables, as far as the Axes have room, and 50 rows for a larger hierarchy.
+    groups
+        Whether to mark each row with the tint of its group, with a key.
 
     Returns
     -------
@@ -139,7 +152,7 @@ def plot_dendrogram(
 
     _check(ax)
     expect(hierarchy, Hierarchy, "ag.cluster(model)")
-    plot = DendrogramPlot(hierarchy, gamma, max_rows, ax, modules=True)
+    plot = DendrogramPlot(hierarchy, gamma, max_rows, ax, modules=True, groups=groups)
     if not caption:
         plot.caption = []
     return plot.draw(plot.new_axes(pyplot=True) if ax is None else ax)
@@ -147,6 +160,13 @@ def plot_dendrogram(
 
 def graph_figure(scene: Picture, gamma: float | None = None, *, levels: Levels = "auto") -> Figure:
     """A scene as a new figure that pyplot knows nothing of: for saving, also from a thread or a server.
+
+    Parameters
+    ----------
+    scene
+        A `Scene` or an `Overview`.
+    gamma, levels
+        As for `plot_hierarchy`.
 
     Returns
     -------
@@ -160,8 +180,15 @@ def graph_figure(scene: Picture, gamma: float | None = None, *, levels: Levels =
     return cast("Figure", _graph(scene, gamma, levels, None, pyplot=False).figure)
 
 
-def dendrogram_figure(hierarchy: Hierarchy, gamma: float | None = None, *, max_rows: int | None = None) -> Figure:
+def dendrogram_figure(
+    hierarchy: Hierarchy, gamma: float | None = None, *, max_rows: int | None = None, groups: bool = True
+) -> Figure:
     """`plot_dendrogram` as a new figure that pyplot knows nothing of.
+
+    Parameters
+    ----------
+    hierarchy, gamma, max_rows, groups
+        As for `plot_dendrogram`.
 
     Returns
     -------
@@ -174,7 +201,7 @@ def dendrogram_figure(hierarchy: Hierarchy, gamma: float | None = None, *, max_r
     from .dendrogram_plot import DendrogramPlot
 
     expect(hierarchy, Hierarchy, "ag.cluster(model)")
-    plot = DendrogramPlot(hierarchy, gamma, max_rows, None, modules=True)
+    plot = DendrogramPlot(hierarchy, gamma, max_rows, None, modules=True, groups=groups)
     return cast("Figure", plot.draw(plot.new_axes(pyplot=False)).figure)
 
 

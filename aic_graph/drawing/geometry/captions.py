@@ -12,6 +12,7 @@ from ...hierarchy.merge import Merge
 from .labels import printable
 from .levels import Cuts
 from .scope import Scope
+from .shapes import style_of
 
 
 def bits_text(value: float) -> str:
@@ -29,15 +30,16 @@ def edge_text(bits: float, exact: bool) -> str:
 
 
 def opened(scope: Scope) -> list[str]:
-    """Which cluster is shown, if not everything is."""
-    if scope.root is None:
+    """Which cluster or group is shown, if not everything is."""
+    if scope.title is None:
         return []
-    size, n = scope.tree.size[scope.root], len(scope.tree.names)
-    return [f"Within “{scope.name(scope.root)}”: {size:,} of {n:,} variables."]
+    if not scope.places:  # the box of the hidden or the given variables
+        return [f"Within “{scope.title}”."]
+    return [f"Within “{scope.title}”: {len(scope.places):,} of {len(scope.tree.names):,} variables."]
 
 
 def selection(scope: Scope, cuts: Cuts | None, modules: int) -> list[str]:
-    """Which levels are shown, beside that many modules, if not all are."""
+    """Which thresholds are shown, and how many modules. There is nothing to say if every cluster is shown."""
     if cuts is None:
         return []
     levels = counted(len({scope.tree.level[node] for node in scope.merges}), "level")
@@ -78,10 +80,10 @@ def early_stop(hierarchy: Hierarchy) -> list[str]:
 def doubts(hierarchy: Hierarchy, shown: Sequence[Merge]) -> list[str]:
     """How uncertain the clusters are, if the hierarchy is not exact. The figures are over all its merges."""
     merges, notes = hierarchy.merges, []
-    if any(merge.sampled for merge in shown):
-        largest = max(merge.standard_error for merge in merges)
-        errors = f"with standard errors of up to {largest:.2g} bits" if largest else "though their values have no error"
-        notes.append(f"Sampled: dotted clusters are estimates, {errors}.")
+    if any(not merge.settled for merge in shown):
+        notes.append("Red, hatched clusters are unsettled.")
+    if any(style_of(merge) == "sampled" for merge in shown):
+        notes.append(f"Sampled: dotted clusters are estimates, {_errors(hierarchy)}.")
     intervals = [merge.interval for merge in merges if not (merge.exact or merge.sampled)]
     if any(not (merge.exact or merge.sampled) for merge in shown):
         notes.append("Not exact: dashed clusters are not proved.")
@@ -94,10 +96,34 @@ def doubts(hierarchy: Hierarchy, shown: Sequence[Merge]) -> list[str]:
     return notes
 
 
-def chance(hierarchy: Hierarchy, shown: Sequence[Merge]) -> list[str]:
-    """What the data cannot vouch for."""
+def caveats(hierarchy: Hierarchy, shown: Sequence[Merge]) -> list[str]:
+    """The hierarchy's own caveats, after a sentence on the grey clusters if any are shown."""
     notes = list(map(printable, hierarchy.caveats))
     if any(merge.below_chance for merge in shown):
         level = bits_text(hierarchy.model.chance_level or 0.0)
         notes.insert(0, f"Grey clusters are within chance, at γ ≤ {level} bits.")
     return notes
+
+
+def brief_doubts(hierarchy: Hierarchy) -> list[str]:
+    """Every kind of doubt about a hierarchy, in one short sentence. There is none for an exact and complete one."""
+    merges, found = hierarchy.merges, []
+    if not hierarchy.settled:
+        marked = " (red hatching)" if any(not merge.settled for merge in merges) else ""
+        found.append(f"sampled and unsettled{marked}")
+    elif any(merge.sampled for merge in merges):
+        found.append(f"sampled estimates, {_errors(hierarchy)}")
+    elif not hierarchy.exact:
+        found.append("not exact")
+    if not hierarchy.complete:
+        found.append(f"stopped early at {counted(hierarchy._tree.n_blocks, 'block')}")
+    if hierarchy.caveats:
+        found.append(f"see its {counted(len(hierarchy.caveats), 'caveat')}")
+    sentence = "; ".join(found)
+    return [f"{sentence[0].upper()}{sentence[1:]}."] if found else []
+
+
+def _errors(hierarchy: Hierarchy) -> str:
+    """The largest standard error of a settled merge. One of 0 is not stated, since it would seem to be a proof."""
+    largest = max((merge.standard_error for merge in hierarchy.merges if merge.settled), default=0.0)
+    return f"with standard errors of up to {largest:.2g} bits" if largest else "not proved to be the best"

@@ -5,15 +5,17 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterable
 from dataclasses import dataclass
-from numbers import Integral
 
+from ..._arguments import checked_flag, is_whole
 from ...errors import InputError
 from ...hierarchy.hierarchy import Hierarchy
 from ...hierarchy.merge import Merge
 from ...hierarchy.merge_tree import MergeTree
 from ..colours import ColourScale
+from ..tints import Group, Tint
 from .labels import texts
 from .scope import Scope
+from .shapes import Style, error_bar, style_of
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,18 @@ class Junction:
     below_chance: bool = False
     module: bool = False
     """Whether it forms one of `Hierarchy.modules`."""
+    settled: bool = True
+    """False if a sampled search for a better group among its parts was cut short."""
+
+    @property
+    def style(self) -> Style:
+        """The kind of line that tells what is known of the merge."""
+        return style_of(self)
+
+    @property
+    def error_bar(self) -> tuple[float, float] | None:
+        """γ ± 2 standard errors. It is None unless the merge is sampled and settled, and its error is above 0."""
+        return error_bar(self)
 
 
 class Dendrogram:
@@ -48,6 +62,8 @@ class Dendrogram:
     max_rows
         With more variables than this, only that many of the largest branches are kept, and a row may
         stand for a cluster.
+    groups
+        Whether to find the tint of each row.
 
     See Also
     --------
@@ -61,8 +77,8 @@ class Dendrogram:
     ['1 and 2 more', '4 and 1 more']
     """
 
-    def __init__(self, hierarchy: Hierarchy, max_rows: int | None = None) -> None:
-        if max_rows is not None and not (isinstance(max_rows, Integral) and max_rows >= 2):
+    def __init__(self, hierarchy: Hierarchy, max_rows: int | None = None, *, groups: bool = True) -> None:
+        if max_rows is not None and not (is_whole(max_rows) and max_rows >= 2):
             raise InputError(f"max_rows must be a whole number from 2, not {max_rows!r}.")
         scope = Scope(hierarchy)
         tree, n, modules = scope.tree, len(hierarchy.variables), scope.modules()
@@ -84,11 +100,18 @@ class Dendrogram:
             name if size == 1 else f"{name} and {size - 1:,} more" for name, size in zip(names, self.sizes, strict=True)
         ]
         """The text of each row."""
+        self.tints: list[Tint | None] = [None] * len(rows)
+        """The tint of each row whose variables are all in one group of two or more."""
+        self.groups: list[Group] = []
+        """The key to those tints."""
+        if checked_flag(groups, "groups") and scope.has_groups:
+            self._tint(scope, rows)
         self.modules: list[tuple[str, int, int, str]] = []
         """The name, first row, last row and colour of each module that has rows of its own."""
         home = {v: node for node in modules for v in tree.leaves(node)}
         owners = [home.get(tree.first[node], -1) for node in rows]
-        owned = [(row, owner) for row, owner in enumerate(owners) if owner >= rows[row]]  # not a row that holds more
+        # A node's number is higher than those of its parts, so this leaves out a row that holds more than the module.
+        owned = [(row, owner) for row, owner in enumerate(owners) if owner >= rows[row]]
         for owner, group in itertools.groupby(owned, key=lambda pair: pair[1]):
             own = [row for row, _ in group]
             self.modules.append((scope.name(owner), own[0], own[-1], self.colours.colour(scope.merge(owner).gamma)))
@@ -100,9 +123,32 @@ class Dendrogram:
             merge, arms = Merge(tree, node), [ends[part] for part in parts[node]]
             row = (arms[0][0] + arms[-1][0]) / 2
             ends[node] = row, merge.gamma
-            facts = node in tops, merge.exact, merge.interval, self.colours.of_merge(merge)[0]
-            marks = merge.sampled, merge.standard_error, merge.below_chance, node in modules
-            self.junctions.append(Junction(node - n, merge.gamma, row, arms, *facts, *marks))
+            junction = Junction(
+                merge=node - n,
+                gamma=merge.gamma,
+                row=row,
+                arms=arms,
+                root=node in tops,
+                exact=merge.exact,
+                interval=merge.interval,
+                colour=self.colours.of_merge(merge)[0],
+                sampled=merge.sampled,
+                standard_error=merge.standard_error,
+                below_chance=merge.below_chance,
+                module=node in modules,
+                settled=merge.settled,
+            )
+            self.junctions.append(junction)
+
+    def _tint(self, scope: Scope, rows: list[int]) -> None:
+        group_of = {name: group for group in scope.groups for name in group.members}
+        shown = set()
+        for row, node in enumerate(rows):
+            first, *others = (group_of[name] for name in scope.tree.named(node))
+            if first.tint is not None and all(other is first for other in others):
+                self.tints[row] = first.tint
+                shown.add(first.number)
+        self.groups = [group for group in scope.groups if group.number in shown]
 
 
 def _pruned(tree: MergeTree, max_rows: int) -> tuple[list[int], dict[int, list[int]]]:

@@ -12,12 +12,8 @@ import numpy as np
 
 from ..._names import Name
 from ..._plain import plain
-from .shapes import Floats
+from .shapes import FONT_SIZE, Floats
 
-FONT_SIZE = 14.0
-"""The size of a variable's label in pixels. Boxes fit it in DejaVu Sans, which is wider than most fonts."""
-TAG_SIZE = 13.0
-"""The size of the text of a `Tag`."""
 LINE_HEIGHT = 17.0
 """From one line of a label to the next, in pixels."""
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from numbers import Integral
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from ..._arguments import is_whole, list_fault
 from ...errors import InputError
 from ...hierarchy.hierarchy import Hierarchy, checked_gamma
 from ...hierarchy.level import TOLERANCE
@@ -20,18 +20,21 @@ Cuts: TypeAlias = Sequence[float | None]
 """Values of γ, where None stands for the partition after the last merge."""
 
 _DEEPEST = 5  # outlines round one variable that a reader can still follow
-_SMALL, _DEEPEST_IF_SMALL = 10, 7
-_CUTS = 4
+_SMALL, _DEEPEST_IF_SMALL = 10, 7  # a graph of up to 10 variables has room for 7
+_CUTS = 4  # thresholds shown of a deeper hierarchy
 _CUTS_BESIDE_MODULES = 2
 _MOST_TRIED = 1000  # levels at which to try a cut: the search takes their square in time and memory
 
 
 class Choice(NamedTuple):
-    """Clusters to outline, inner ones first: those at some ``cuts``, or all if that is None, and some modules."""
+    """The clusters that a picture outlines by default."""
 
     clusters: list[int]
+    """Inner ones first."""
     cuts: Cuts | None
+    """The thresholds whose clusters are among them, or None if every cluster is."""
     modules: int
+    """How many of them are named as modules."""
 
 
 def is_auto(levels: Levels) -> bool:
@@ -40,17 +43,22 @@ def is_auto(levels: Levels) -> bool:
 
 
 def usual_choice(scope: Scope) -> Choice:
-    """Every cluster if they nest only a few deep. Otherwise the modules, and a few cuts through what is smaller."""
+    """Every cluster if they nest only a few deep, and otherwise the modules and the clusters at a few thresholds.
+
+    The largest unsettled merges are always outlined, so that their mark is seen.
+    """
     h, merges, modules = scope.hierarchy, scope.merges, scope.modules()
-    cuts = chosen_cuts(h, merges, "auto")
+    always, cuts = [*modules, *scope.unsettled()], chosen_cuts(h, merges, "auto")
     if cuts is None or len(modules) < 2:
         named = sum(node != scope.root and scope.tree.size[node] < len(scope.variables) for node in modules)
-        return Choice(sorted({*modules, *clusters_at(h, merges, cuts)}), cuts, named)
+        return Choice(sorted({*always, *clusters_at(h, merges, cuts)}), cuts, named)
+
+    # An outline round several modules would hide them, so only clusters that hold no module are added.
     lowest = min(scope.tree.level[node] for node in modules)
     holders = scope.holders(modules)
     merges = [node for node in merges if node not in holders and scope.tree.level[node] <= lowest]
     cuts = _best_cuts(h, merges, _CUTS_BESIDE_MODULES)
-    return Choice(sorted({*modules, *clusters_at(h, merges, cuts)}), cuts or [], len(modules))
+    return Choice(sorted({*always, *clusters_at(h, merges, cuts)}), cuts or [], len(modules))
 
 
 def chosen_cuts(hierarchy: Hierarchy, merges: Sequence[int], levels: Levels) -> Cuts | None:
@@ -63,10 +71,10 @@ def chosen_cuts(hierarchy: Hierarchy, merges: Sequence[int], levels: Levels) -> 
             return None
         if levels == "auto":
             return _best_cuts(hierarchy, merges, _CUTS)
-    elif isinstance(levels, Integral):
+    elif is_whole(levels):
         if int(levels) >= 1:
             return _best_cuts(hierarchy, merges, int(levels))
-    elif isinstance(levels, Iterable):
+    elif isinstance(levels, Iterable) and not list_fault(levels):
         return sorted({checked_gamma(gamma, "Each of the levels") for gamma in levels}, reverse=True)
     raise InputError(f'levels must be "auto", "all", a number of levels from 1 or a list of γ values, not {levels!r}.')
 
@@ -83,6 +91,7 @@ def clusters_at(hierarchy: Hierarchy, merges: Sequence[int], cuts: Cuts | None) 
 
 
 def _depth(tree: MergeTree, merges: Sequence[int]) -> int:
+    """The most of these clusters that hold any one variable."""
     depth: dict[int, int] = {}
     for node in merges:
         depth[node] = 1 + max(depth.get(child, 0) for child in tree.children[node])
@@ -90,10 +99,10 @@ def _depth(tree: MergeTree, merges: Sequence[int]) -> int:
 
 
 def _best_cuts(hierarchy: Hierarchy, merges: Sequence[int], count: int) -> Cuts | None:
-    """The ``count`` cuts that misstate the merges least. None if they have no more levels than that.
+    """The ``count`` thresholds that best approximate the hierarchy. None if it has no more levels than that.
 
-    A merge is first seen at the next cut below it, or not at all. Its error is the distance along the colour
-    bar to that cut, or to 0. Dynamic programming minimises the sum over all merges.
+    In a picture of a few thresholds, a merge seems to happen at the next threshold below it, or at 0 if there is none.
+    Its error is how far that moves it along the colour bar. Dynamic programming minimises the sum of the errors.
     """
     tree, gammas = hierarchy._tree, hierarchy.critical_values
     levels, place = np.unique([tree.level[node] for node in merges], return_inverse=True)
@@ -119,7 +128,7 @@ def _best_cuts(hierarchy: Hierarchy, merges: Sequence[int], count: int) -> Cuts 
 
 
 def _roundest(low: float, high: float) -> float | None:
-    """A number with few digits that gives the partition just below the level ``high``, if any from ``low`` does."""
+    """The number with the fewest digits that is at least ``low`` and below ``high``, or None if there is none."""
     for digits in range(10):
         value: float = round((math.ceil((high - TOLERANCE) * 10**digits) - 1) / 10**digits, digits)
         if value >= low:

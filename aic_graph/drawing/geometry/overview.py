@@ -1,49 +1,66 @@
-"""A large hierarchy as plain geometry, with a box for each module."""
+"""A large hierarchy as plain geometry, with a box for each group."""
 
 from __future__ import annotations
 
-import math
-from collections import defaultdict
-from dataclasses import replace
-
 import numpy as np
 
+from ..._arguments import checked_flag
 from ..._html import counted
-from ..._names import Name
 from ...errors import InputError
 from ...hierarchy.hierarchy import Hierarchy, checked_gamma
 from ...hierarchy.level import TOLERANCE
 from ...models.source import Positions
 from ..layout.automatic import layout
+from ..layout.fitted import has_room
 from . import captions
-from .boxing import MOST_IN_FULL, boxed, links
+from .bars import Bars, placed
+from .boxing import (
+    MOST_BOXES,
+    MOST_IN_FULL,
+    boxed_clusters,
+    cluster_boxes,
+    group_boxes,
+    shared_groups,
+    strongest_links,
+)
 from .information import Information
-from .labels import box_sizes, texts, wrapped, wrapped_name
+from .labels import box_sizes, texts, wrapped
 from .levels import Levels, chosen_cuts, clusters_at
-from .picture import Picture
+from .picture import Picture, checked_fit
 from .scene import Scene
-from .scope import Cluster, Scope
-from .shapes import Node, Role, Tag
+from .scope import Scope, Within, reusable
+from .shapes import Floats, Node, Point, Size, Tag
 from .tags import edge_tags
 
-_CUTS = 3
+_CUTS = 3  # the levels at which outlines show boxes of clusters joining
+_PAGE = (1300.0, 850.0)  # the canvas for which the groups of a figure are laid out
 _ROOM = (46, 22)  # more between two boxes, for the number on an edge
+_TIGHT_ROOM = (26, 6)  # the same on a canvas that is given, where more boxes are worth a few numbers
+_FEWEST_BOXES = 3  # so that opening the box of the smaller groups always leads to fewer of them
 
 
 class Overview(Picture):
-    """Modules as boxes with name and size, and the information between them as edges.
+    """Groups as boxes with name and size, and the information between them as edges.
 
-    Outlines show a few of the levels at which the modules join. The variables of an outline that are in no
-    module share one grey box, so every variable is in exactly one of `nodes`.
+    Every variable is in exactly one of `nodes`, and ``default_scene(hierarchy, within=node)`` opens any of them.
+    The true clusters are marked on a bar in each box, which stands for its variables.
+
+    The boxes are clusters instead if ``gamma`` is given, if ``groups`` is false, or if there is only one group.
+    Outlines then show where the boxes join, and the other variables of each outline share a grey box.
 
     Parameters
     ----------
     hierarchy
         The result of `cluster`.
     gamma
-        Make boxes of the clusters at this threshold, in place of the modules.
+        Make boxes of the clusters at this threshold.
     within
-        Show only this cluster: its variables, or its `Merge`.
+        Show only these variables: a cluster, its `Merge`, a group, or one of the `nodes` of an overview.
+    groups
+        False makes boxes of the modules.
+    fit
+        The width and height of a canvas, in pixels, on which the text should be at least 10 pixels high. If not all
+        the groups have room, the smallest share one box.
 
     See Also
     --------
@@ -55,30 +72,36 @@ class Overview(Picture):
     >>> import aic_graph as ag
     >>> from aic_graph.drawing import Overview
     >>> [(node.role, node.members) for node in Overview(ag.cluster(ag.examples.paper())).nodes]
-    [('module', (1, 2, 3)), ('module', (4, 5)), ('rest', (6,))]
+    [('group', (1, 2, 3)), ('group', (4, 5)), ('rest', (6,))]
     """
 
-    _TINT = 0.4
+    _fill_strength = 0.4
 
-    def __init__(self, hierarchy: Hierarchy, gamma: float | None = None, *, within: Cluster | None = None) -> None:
+    def __init__(
+        self,
+        hierarchy: Hierarchy,
+        gamma: float | None = None,
+        *,
+        within: Within | None = None,
+        groups: bool = True,
+        fit: Size | None = None,
+    ) -> None:
         self._whole = scope = Scope(hierarchy, within)
-        super().__init__(hierarchy.model, scope, directed=False)
-        self._boxes, self._kind = boxed(scope, None if gamma is None else checked_gamma(gamma))
-        self._above = sorted(scope.holders(self._boxes))
-        joining = [node for node in self._above if scope.merge(node).gamma > TOLERANCE and gamma is None]
-        self._outer = clusters_at(hierarchy, joining, chosen_cuts(hierarchy, joining, _CUTS))
-
-        self.nodes = [*map(self._module, self._boxes), *self._pools()]
-        self._links = links(scope, self._boxes)
-        self._ends = np.array(list(self._links), np.intp).reshape(-1, 2)
-        self._sizes = np.array([(node.width, node.height) for node in self.nodes])
-        everything = tuple(range(len(self.nodes)))  # as a cluster, it keeps the boxes with no edge near the others
-        clusters = tuple(dict.fromkeys([*map(self._members, self._outer), everything]))
-        self._centres = layout(self._sizes + _ROOM, self._ends, False, clusters)
-        self.nodes = [replace(node, x=x, y=y) for node, (x, y) in zip(self.nodes, self._centres.tolist(), strict=True)]
+        super().__init__(hierarchy.model, scope, directed=False, fit=checked_fit(fit))
+        self._bars: Bars | None = None
+        self._boxed: list[int] = []
+        if checked_flag(groups, "groups") and gamma is None and len(shared_groups(scope)) > 1:
+            self._show_groups()
+        else:
+            self._show_clusters(None if gamma is None else checked_gamma(gamma))
 
     def tags(self, gamma: float | None = None, *, levels: Levels = "auto") -> list[Tag]:
-        """The bits on each edge, with ``≥`` before a lower bound.
+        """The bits on each edge, with ``≥`` before a lower bound, and ``?`` where they are out of reach.
+
+        Parameters
+        ----------
+        gamma, levels
+            They make no difference here, and are taken so that any picture can be asked in the same way.
 
         Returns
         -------
@@ -89,103 +112,167 @@ class Overview(Picture):
         --------
         edges
         """
-        numbers = [None if bits is None else captions.edge_text(bits, exact) for bits, exact in self._information()]
+        numbers = ["?" if bits is None else captions.edge_text(bits, exact) for bits, exact in self._information()]
         return edge_tags(numbers, self._centres, self._sizes, [np.array(edge.points) for edge in self.edges])
 
-    def _module(self, node: int) -> Node:
-        scope = self._whole
-        members = [scope.tree.names[v] for v in sorted(scope.tree.leaves(node))]
-        label = f"{wrapped_name(scope.name(node))}\n{counted(len(members), 'variable')}"
-        box = _box(label, members, "module", scope.place(node), margin=4 * math.log2(len(members) / 2))
-        colour, fill = self._scale(self._outer).of_merge(scope.merge(node))
-        return replace(box, colour=colour, fill=fill)
+    def caption(self, gamma: float | None = None, *, levels: Levels = "auto") -> list[str]:
+        """What the overview shows and how far it can be trusted, in few enough words for two lines.
 
-    def _pools(self) -> list[Node]:
-        """A box for the loose variables of each outline, and one each for the hidden and the given ones."""
+        Parameters
+        ----------
+        gamma, levels
+            As for `outlines`.
+
+        Returns
+        -------
+        list of str
+            Sentences.
+
+        See Also
+        --------
+        notes : The same in full.
+        """
+        edges = ["Edges give mutual information in bits."] if self._links else []
+        return [*self._subject(gamma, levels), *edges, *captions.brief_doubts(self._whole.hierarchy)]
+
+    def _show_groups(self) -> None:
+        """Lay out as many boxes of groups as the canvas takes."""
+        scope, room = self._whole, _ROOM if self._fit is None else _TIGHT_ROOM
+        for most in range(min(MOST_BOXES, max(_FEWEST_BOXES, len(shared_groups(scope)))), _FEWEST_BOXES - 1, -1):
+            boxes = group_boxes(scope, most)
+            last_try = self._fit is None or most == _FEWEST_BOXES
+            if last_try or (self._fit and has_room(_sizes(boxes) + room, self._fit)):
+                self._forget_geometry()
+                self._arrange(boxes, [], room, self._fit or _PAGE)
+                self._bars = Bars(scope, self.nodes)
+                self._all_outlined, self._usually_outlined = scope.merges, self._bars.usual_clusters()
+                if last_try or self._is_readable():
+                    break
+        self.outlines_on_boxes = True
+        self.groups = [group for group, _ in shared_groups(scope)]
+
+    def _show_clusters(self, gamma: float | None) -> None:
+        """Lay out the boxes of the modules, or of the clusters at a threshold."""
         scope, h = self._whole, self._whole.hierarchy
-        home: dict[Name, tuple[Role, int | None]] = dict.fromkeys(h.hidden, ("hidden", None))
-        home |= dict.fromkeys(h.given, ("given", None))
-        for node in reversed(self._outer):
-            home |= dict.fromkeys(scope.tree.named(node), ("rest", node))
-        in_boxes = set().union(*map(scope.tree.named, self._boxes))
-        pools = defaultdict(list)
-        for name in scope.variables:
-            if name not in in_boxes:
-                pools[home.get(name, ("rest", scope.root))].append(name)
-        found = []
-        for (role, holder), names in pools.items():
-            what = wrapped(texts(names, h.model.labels)[0]) if len(names) == 1 else f"{len(names):,} variables"
-            note = {"hidden": "\n(summed out)", "given": "\n(given)"}.get(role, "")
-            label = what + note if note or len(names) == 1 else f"{len(names):,} other\nvariables"
-            found.append(_box(label, names, role, None if holder is None else scope.place(holder)))
-        return found
+        self._boxed, self._kind = boxed_clusters(scope, gamma)
+        self._all_outlined = sorted(scope.holders(self._boxed))
+        joining = [node for node in self._all_outlined if scope.merge(node).gamma > TOLERANCE and gamma is None]
+        self._usually_outlined = outlined = clusters_at(h, joining, chosen_cuts(h, joining, _CUTS))
+        self._arrange(cluster_boxes(scope, self._boxed, outlined, self._scale(outlined)), outlined, _ROOM, self._fit)
+
+    def _arrange(self, boxes: list[Node], outlined: list[int], room: Size, canvas: Size | None) -> None:
+        """Join the boxes by edges and place them, with those of each ``outlined`` cluster together."""
+        self.nodes, self._sizes = boxes, _sizes(boxes)
+        self._links = strongest_links(self._whole, [box for box in boxes if box.role in ("group", "module")])
+        self._ends = np.array(list(self._links), np.intp).reshape(-1, 2)
+        everything = tuple(range(len(boxes)))  # as a cluster, it keeps the boxes with no edge near the others
+        clusters = tuple(dict.fromkeys([*map(self._members, outlined), everything]))
+        self._centres = layout(self._sizes + room, self._ends, False, clusters, canvas)
+        self.nodes = [placed(box, x, y) for box, (x, y) in zip(boxes, self._centres.tolist(), strict=True)]
 
     def _information(self) -> list[Information]:
         return list(self._links.values())
 
     def _members(self, node: int) -> tuple[int, ...]:
+        if self._bars is not None:
+            return self._bars.boxes_of(node)
         inside = self._whole.tree.named(node)
         return tuple(i for i, box in enumerate(self.nodes) if inside.issuperset(box.members))
 
+    def _rings(self, shown: list[int], step: float) -> list[list[list[Point]]]:
+        return super()._rings(shown, step) if self._bars is None else list(map(self._bars.rings, shown))
+
     def _outlined(self) -> list[int]:
-        return self._above
+        return self._all_outlined
 
     def _usual(self) -> list[int]:
-        return self._outer
+        return self._usually_outlined
 
-    def _valued(self, shown: list[int]) -> list[int]:
-        return [*self._boxes, *shown]
+    def _coloured(self, shown: list[int]) -> list[int]:
+        return [*self._boxed, *shown]
 
     def _subject(self, gamma: float | None, levels: Levels) -> list[str]:
         scope = self._whole
-        start = captions.opened(scope) or [f"An overview of {counted(len(scope.variables), 'variable')}."]
-        if not self._boxes:
+        size = counted(len(scope.variables), "variable")
+        if self._bars is not None:
+            start = captions.opened(scope) or [f"An overview of {size} in {len(self.groups):,} groups."]
+            return [*start, "Bars show the true clusters in each."]
+        start = captions.opened(scope) or [f"An overview of {size}."]
+        if not self._boxed:
             return [*start, f"There are no {self._kind}."]
         joins = ", and outlines show where they join" if self._shown(gamma, levels) else ""
         return [*start, f"Coloured boxes are the {self._kind}{joins}."]
 
-    def _key(self) -> list[str]:
-        if not self._links:
-            return []
-        bounds = any(bits is not None and not exact for bits, exact in self._information())
-        notes = ["Edges give the strongest mutual information between neighbouring boxes, in bits."]
-        return [*notes, "A dashed edge, with ≥, gives a lower bound."] if bounds else notes
+    def _explanations(self) -> list[str]:
+        notes = []
+        if self._bars is not None:
+            notes.append("A group is a reading aid, not a cluster. Its bar stands for its variables.")
+            notes.append("A coloured stretch of it is a true cluster, or the part of a module that lies in the group.")
+        if self._links:
+            notes.append("Edges give the strongest mutual information between neighbouring boxes, in bits.")
+        if any(bits is not None and not exact for bits, exact in self._information()):
+            notes.append("A dashed edge, with ≥, gives a lower bound.")
+        return notes
 
 
 def default_scene(
     hierarchy: Hierarchy,
     gamma: float | None = None,
     *,
-    within: Cluster | None = None,
+    within: Within | None = None,
     overview: bool | None = None,
     positions: Positions | None = None,
+    groups: bool = True,
+    fit: Size | None = None,
 ) -> Scene | Overview:
     """The geometry that `plot_hierarchy` draws for the same arguments.
+
+    Parameters
+    ----------
+    hierarchy, gamma, within, overview, positions, groups
+        As for `plot_hierarchy`.
+    fit
+        The width and height of a canvas, in pixels. The picture is laid out for it, and is an overview if the
+        variables would have text under 10 pixels.
 
     Returns
     -------
     Scene or Overview
-        An overview above 80 variables, unless it would have no module to show, or only one for a graph of
-        at most 120.
+        Without ``fit``, an overview above 80 variables. It is a scene if the overview would have no group or cluster
+        to show, or only one for a graph of at most 120.
 
     See Also
     --------
     graph_figure : Draws either.
     """
+    within, fit, groups = reusable(within), checked_fit(fit), checked_flag(groups, "groups")
     scope = Scope(hierarchy, within)
     if overview not in (None, True, False):
         raise InputError(f"overview must be True, False or None, not {overview!r}.")
     if overview and positions is not None:
         raise InputError("positions are for variables, which an overview does not show. Leave out overview=True.")
-    if overview is None and positions is None and len(scope.variables) > MOST_IN_FULL:
-        boxes = boxed(scope, None if gamma is None else checked_gamma(gamma))[0]
-        overview = len(boxes) >= (2 if len(scope.variables) <= 1.5 * MOST_IN_FULL else 1)
-    opened = None if scope.root is None else scope.merge(scope.root)
-    if overview:
-        return Overview(hierarchy, gamma, within=opened)
-    return Scene(hierarchy.model, hierarchy, positions, spread=True, within=opened)
+
+    def scene() -> Scene:
+        return Scene(hierarchy.model, hierarchy, positions, spread=True, within=within, groups=groups, fit=fit)
+
+    if overview is None and positions is None:
+        n = len(scope.variables)
+        if (fit is not None or n > MOST_IN_FULL) and groups and gamma is None and len(shared_groups(scope)) > 1:
+            if fit is not None and _may_fit(scope, fit) and (in_full := scene())._is_readable():
+                return in_full
+            overview = True
+        elif n > MOST_IN_FULL:
+            boxes = boxed_clusters(scope, None if gamma is None else checked_gamma(gamma))[0]
+            overview = len(boxes) >= (2 if n <= 1.5 * MOST_IN_FULL else 1)
+    return Overview(hierarchy, gamma, within=within, groups=groups, fit=fit) if overview else scene()
 
 
-def _box(label: str, members: list[Name], role: Role, merge: int | None, margin: float = 0.0) -> Node:
-    width, height = np.ceil(box_sizes([label])[0] + 4 + margin).tolist()
-    return Node(frozenset(members), label, 0.0, 0.0, width, height, False, role, tuple(members), merge)
+def _may_fit(scope: Scope, canvas: Size) -> bool:
+    """Whether it is worth laying out every variable, to see if the text on a canvas is large enough."""
+    if len(scope.variables) > MOST_IN_FULL:
+        return False
+    return has_room(box_sizes(map(wrapped, texts(scope.variables, scope.hierarchy.model.labels))), canvas)
+
+
+def _sizes(boxes: list[Node]) -> Floats:
+    return np.array([(box.width, box.height) for box in boxes])

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from ..._arguments import checked_flag
 from ..._names import Name, listing
 from ...errors import InputError
 from ...hierarchy.hierarchy import Hierarchy
@@ -14,16 +16,18 @@ from ...models.convert import as_source
 from ...models.source import Positions
 from ..layout.automatic import layout
 from ..layout.placement import completed, spread_out
+from ..tints import Group
 from . import captions
 from .information import Information, edge_information
 from .labels import box_sizes, printable, shortened, texts, wrapped
 from .levels import Levels, chosen_cuts, clusters_at, is_auto, usual_choice
-from .picture import Picture
-from .scope import Cluster, Scope
-from .shapes import Floats, Node, Role
+from .picture import Picture, checked_fit
+from .scope import Scope, Within
+from .shapes import Floats, Node, Role, Size
 from .skeleton import skeleton
 
-_FARTHEST = 1e9
+_FARTHEST = 1e9  # pixels; beyond this, rounding would distort the boxes
+_FILL_BEHIND_TINTS = 0.5  # outlines are paler inside, so that the colours of the groups stay distinct
 
 
 class Scene(Picture):
@@ -41,10 +45,15 @@ class Scene(Picture):
     spread
         Whether to fit the given positions to the labels and to a page. Otherwise they are kept exactly.
     within
-        Show only this cluster, and the hidden and given variables next to it. The model's own positions,
-        which are for the whole graph, are not used.
+        Show only these variables, and the hidden and given ones next to them: a cluster, its `Merge`, a group, or
+        one of the `nodes` of an `Overview`. The model's own positions, which are for the whole graph, are not used.
     sizes
         The least width and height of some variables' boxes, for a renderer that draws more in them.
+    groups
+        Whether to tint each variable by its group. The positions are the same either way.
+    fit
+        The width and height of a canvas, in pixels. The automatic layout takes its shape, and is as tight as it must
+        be for text of 10 pixels, where that is possible. Arrows may then point any way.
 
     Raises
     ------
@@ -53,7 +62,7 @@ class Scene(Picture):
 
     See Also
     --------
-    Overview : A box for each module.
+    Overview : A box for each group.
     graph_figure : Draws a scene.
 
     Examples
@@ -73,12 +82,14 @@ class Scene(Picture):
         positions: Positions | None = None,
         *,
         spread: bool = False,
-        within: Cluster | None = None,
+        within: Within | None = None,
         sizes: Mapping[Name, Sequence[float]] | None = None,
+        groups: bool = True,
+        fit: Size | None = None,
     ) -> None:
         model = as_source(model)
         if hierarchy is None and within is not None:
-            raise InputError("within needs the hierarchy that has that cluster.")
+            raise InputError("within needs the hierarchy that has that cluster or group.")
         scope = None if hierarchy is None else Scope(hierarchy, within)
         if scope is not None and (odd := set(scope.hierarchy.model.variables) ^ set(model.variables)):
             raise InputError(f"The hierarchy and the model differ in the variables {listing(odd)}.")
@@ -86,7 +97,7 @@ class Scene(Picture):
         self._place = {name: i for i, name in enumerate(names)}
         self._indices = np.array([model._index[name] for name in names], np.intp)
         graph = skeleton(model, self._indices.tolist())
-        super().__init__(model, scope, graph.directed)
+        super().__init__(model, scope, graph.directed, checked_fit(fit))
         self._ends, self._note = graph.edges, graph.note
 
         evidence = model.evidence if isinstance(model, ConditionedSource) else {}
@@ -104,14 +115,21 @@ class Scene(Picture):
         if spread:
             given = spread_out(given, self._sizes)
         self._centres = completed(given, self._sizes, graph.edges, graph.directed, self._automatic)
-        self.nodes = [
-            Node(name, label, x, y, w, h, name in evidence, roles.get(name, "variable"), (name,))
-            for name, label, (x, y), (w, h) in zip(
-                names, labels, self._centres.tolist(), self._sizes.tolist(), strict=True
-            )
-        ]
+
+        group_of: dict[Name, Group] = {}
+        if checked_flag(groups, "groups") and scope is not None and scope.has_groups:
+            group_of = {name: group for group in scope.groups for name in group.members}
+            self.groups = [group for group in scope.groups if group.tint is not None]
+        if self.groups:
+            self._fill_strength = _FILL_BEHIND_TINTS
+        self.nodes = []
+        for name, label, (x, y), size in zip(names, labels, self._centres.tolist(), self._sizes.tolist(), strict=True):
+            node = Node(name, label, x, y, size[0], size[1], name in evidence, roles.get(name, "variable"), (name,))
+            group = group_of.get(name)
+            self.nodes.append(node if group is None else replace(node, group=group.number, tint=group.tint))
 
     def _given(self, positions: Positions | None, defaults: Positions) -> Floats:
+        """The centre that the user or the model gives to each box, or NaN."""
         if positions is not None and not hasattr(positions, "items"):
             raise InputError(f"positions must be a dict {{variable: (x, y)}}, not {positions!r}.")
         given = np.full((len(self._place), 2), np.nan)
@@ -123,13 +141,14 @@ class Scene(Picture):
         return given
 
     def _automatic(self) -> Floats:
+        """The automatic layout, which keeps together the clusters that are likely to be outlined."""
         kept: list[int] = []
         if (scope := self._scope) is not None:
             h, merges, modules = scope.hierarchy, scope.merges, scope.modules()
             kept = [*{*modules, *clusters_at(h, merges, chosen_cuts(h, merges, "auto"))}]
-            kept += modules * (usual_choice(scope).cuts is not None)  # where they stand out, they count twice
+            kept += modules * (usual_choice(scope).cuts is not None)  # bold outlines need twice the room
         clusters = tuple(inside for inside in map(self._members, sorted(kept)) if len(inside) < len(self._place))
-        return layout(self._sizes, self._ends, self.directed, clusters)
+        return layout(self._sizes, self._ends, self.directed, clusters, self._fit)
 
     def _information(self) -> list[Information]:
         return edge_information(self.model, self._indices[self._ends].tolist()) if len(self._ends) else []
@@ -158,7 +177,7 @@ class Scene(Picture):
             notes += captions.selection(scope, chosen_cuts(scope.hierarchy, scope.merges, levels), 0)
         return notes
 
-    def _key(self) -> list[str]:
+    def _explanations(self) -> list[str]:
         meanings = {
             "Shaded variables are observed.": any(node.observed for node in self.nodes),
             "Pale variables with a dashed rim are summed out.": any(node.role == "hidden" for node in self.nodes),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 import shapely
@@ -11,23 +11,36 @@ from numpy.typing import NDArray
 
 from ..._names import Name
 
+if TYPE_CHECKING:
+    from ...hierarchy.merge import Merge
+    from ..tints import Tint
+    from .dendrogram import Junction
+
 Point: TypeAlias = tuple[float, float]
+Size: TypeAlias = tuple[float, float]
 Floats: TypeAlias = NDArray[np.floating[Any]]
 Indices: TypeAlias = NDArray[np.intp]
 Shapes: TypeAlias = NDArray[np.object_]
-Role: TypeAlias = Literal["variable", "hidden", "given", "module", "rest"]
+Role: TypeAlias = Literal["variable", "hidden", "given", "group", "module", "rest"]
+Style: TypeAlias = Literal["exact", "unproved", "sampled", "unsettled"]
 
+FONT_SIZE = 14.0
+"""The size of all text in pixels. Boxes fit it in DejaVu Sans, which is wider than most fonts."""
+SMALLEST_SCALE = 10.05 / FONT_SIZE
+"""A picture that is shown smaller than this has text under 10 pixels, which is hard to read."""
 CORNER = 8.0
 """The radius of the corners of a variable's box."""
 PADDING = 6.0
 """From a box to the innermost outline."""
 STEP = 5.0
 """From one outline to the next."""
+BAR_ROOM = 13.0
+"""How much higher the box of a group is for its bar."""
 
 
 @dataclass(frozen=True)
 class Node:
-    """The box of a variable, centred on (x, y). Its label may have several lines."""
+    """The box of a variable, or of several in an `Overview`, centred on (x, y). Its label may have several lines."""
 
     name: Name
     label: str
@@ -37,7 +50,10 @@ class Node:
     height: float
     observed: bool
     role: Role = "variable"
-    """``"hidden"`` and ``"given"`` are as in `Hierarchy`. An `Overview` has ``"module"`` and ``"rest"``."""
+    """``"hidden"`` and ``"given"`` are as in `Hierarchy`.
+
+    An `Overview` has ``"group"``, ``"module"`` for any true cluster, and ``"rest"`` for what is left over.
+    """
     members: tuple[Name, ...] = ()
     """The variables that the box stands for."""
     merge: int | None = None
@@ -45,6 +61,20 @@ class Node:
     colour: str | None = None
     """The colour of a module's rim."""
     fill: str | None = None
+    """The colour inside a module's rim."""
+    group: int | None = None
+    """The place in `Hierarchy.groups` of the group that the box is, or that its variable is in."""
+    tint: Tint | None = None
+    """The colours of that group. A group of one variable has none."""
+    title: str | None = None
+    """In an `Overview`, the name of the box on one line."""
+    bar: tuple[float, float, float, float] | None = None
+    """The left, top, width and height of the bar on which an `Overview` marks the clusters in a group."""
+
+    @property
+    def label_y(self) -> float:
+        """The middle of the label, which lies above any `bar`."""
+        return self.y if self.bar is None else self.y - BAR_ROOM / 2
 
 
 @dataclass(frozen=True)
@@ -71,7 +101,7 @@ class Outline:
     merge: int
     """The place in `Hierarchy.merges` of the merge that forms it."""
     members: tuple[int, ...]
-    """Places in `Scene.nodes`."""
+    """Places in `Scene.nodes`. In an overview of groups, they are the boxes that hold some of its variables."""
     gamma: float
     until: float | None
     """The γ at which it joins a larger cluster, or None if it never does."""
@@ -86,6 +116,13 @@ class Outline:
     below_chance: bool = False
     module: bool = False
     """Whether it is one of `Hierarchy.modules`."""
+    settled: bool = True
+    """False if a sampled search for a better group inside it was cut short."""
+
+    @property
+    def style(self) -> Style:
+        """The kind of line that tells what is known of the merge."""
+        return style_of(self)
 
 
 @dataclass(frozen=True)
@@ -104,6 +141,20 @@ class Tag:
     """The place in `Hierarchy.merges` of the module that it names. None on an edge."""
     leader: list[Point]
     """A line to its outline, if there was no room on that."""
+
+
+def style_of(merge: Merge | Outline | Junction) -> Style:
+    """What is known of a merge, which decides the kind of its line in every picture."""
+    if not merge.settled:
+        return "unsettled"
+    return "sampled" if merge.sampled else "exact" if merge.exact else "unproved"
+
+
+def error_bar(merge: Merge | Junction) -> tuple[float, float] | None:
+    """Two standard errors to each side of γ. There is none where it would seem to vouch for more than it does."""
+    if style_of(merge) != "sampled" or not merge.standard_error:
+        return None
+    return merge.gamma - 2 * merge.standard_error, merge.gamma + 2 * merge.standard_error
 
 
 def boxes(centres: Floats, sizes: Floats, margin: float = 0.0) -> Shapes:

@@ -6,29 +6,38 @@ import threading
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..geometry.shapes import PADDING, STEP, Floats, Indices
+from ..geometry.shapes import PADDING, SMALLEST_SCALE, STEP, Floats, Indices, Size
+from .distances import (
+    Clusters,
+    Membership,
+    membership,
+    outlines_between,
+    room_for_outlines,
+    stress_weights,
+    target_distances,
+)
+from .fitted import MARGIN, fitted_layout
 from .packing import PAGE, STRIP, folded, packed
 from .rows import Rows
 from .stress import elongation, rough_layouts, squared_up
 
-Clusters = tuple[tuple[int, ...], ...]
-
 _GAP = 20.0  # between two boxes in a row
 _ROW_GAP = 32.0
 _USUAL_HEIGHT = 28.0  # of a box with one line
-_MOST_STRICT = 40  # with more nodes, rows in which every arrow points down would tear the clusters apart
+_SMALL = 40  # nodes; with more, rows in which every arrow points down would tear the clusters apart
 _MOST_ON_PAGE = 100  # more nodes than this are not squeezed to the width of a page
 _COHESION = 12.0  # how much more the distances within a small cluster count
+_GOOD_SCALE = 0.9  # a usual layout that fits a canvas at this scale is kept
 
 
-def layout(sizes: Floats, edges: Indices, directed: bool, clusters: Clusters) -> Floats:
-    """The centre of each box. The same arguments always give the same result.
+def layout(sizes: Floats, edges: Indices, directed: bool, clusters: Clusters, canvas: Size | None = None) -> Floats:
+    """The centre of each box, for a canvas of a given width and height, or else for a page.
 
-    The time is about n² for n nodes: the larger the graph, the fewer arrangements are tried.
+    The same arguments always give the same result. The time is about n² for n nodes, because fewer arrangements of a
+    larger graph are tried.
     """
-    key = sizes.tobytes(), edges.tobytes(), directed, clusters
+    key = sizes.tobytes(), edges.tobytes(), directed, clusters, canvas
     with _lock_for(key):
         return _layout(*key).copy()
 
@@ -40,15 +49,36 @@ def _lock_for(_key: object) -> threading.Lock:
 
 
 @lru_cache(16)
-def _layout(size_bytes: bytes, edge_bytes: bytes, directed: bool, clusters: Clusters) -> Floats:
+def _layout(size_bytes: bytes, edge_bytes: bytes, directed: bool, clusters: Clusters, canvas: Size | None) -> Floats:
     sizes, edges = np.frombuffer(size_bytes).reshape(-1, 2), np.frombuffer(edge_bytes, np.intp).reshape(-1, 2)
+    member = membership(len(sizes), clusters)
+    if canvas is None:
+        return _usual_layout(sizes, edges, directed, member)
+    if len(sizes) > _SMALL:
+        return fitted_layout(sizes, edges, directed, member, canvas)
+
+    # The usual layout of a small graph has every arrow pointing down, which is worth somewhat smaller text.
+    usual = layout(sizes, edges, directed, clusters)
+    scale = _scale(usual, sizes, canvas)
+    if scale >= _GOOD_SCALE or len(sizes) < 2:
+        return usual
+    fitted = fitted_layout(sizes, edges, directed, member, canvas)
+    needed_gain = 1.25 if scale >= 1.1 * SMALLEST_SCALE else 1.0
+    return fitted if _scale(fitted, sizes, canvas) > needed_gain * scale else usual
+
+
+def _scale(centres: Floats, sizes: Floats, canvas: Size) -> float:
+    """The scale at which a layout just fits a canvas."""
+    extent = (centres + sizes / 2).max(axis=0) - (centres - sizes / 2).min(axis=0) + 2 * MARGIN
+    return float((canvas / extent).min())
+
+
+def _usual_layout(sizes: Floats, edges: Indices, directed: bool, member: Membership) -> Floats:
+    """Each component is laid out alone, and then they are packed together."""
     n = len(sizes)
-    member = np.zeros((n, len(clusters)), bool)
-    for column, cluster in enumerate(clusters):
-        member[cluster, column] = True
-    distance = _distances(edges, member)
+    distance = target_distances(edges, member)
     centres = np.zeros((n, 2))
-    component = np.isfinite(distance).argmax(axis=1)
+    component = np.isfinite(distance).argmax(axis=1)  # named by its first node
     parts = [np.flatnonzero(component == first) for first in np.unique(component)]
     for part in parts:
         if len(part) > 1:
@@ -59,85 +89,50 @@ def _layout(size_bytes: bytes, edge_bytes: bytes, directed: bool, clusters: Clus
     return packed(centres, reach, parts)
 
 
-def _walls(member: NDArray[np.bool_]) -> Floats:
-    """How many outlines lie between each two nodes."""
-    inside = member.astype(float)
-    depth = inside.sum(axis=1)
-    return np.asarray(depth + depth[:, None] - 2 * inside @ inside.T)
-
-
-def _smallest_common(member: NDArray[np.bool_]) -> Floats:
-    """The size of the smallest cluster that holds each two nodes: infinite if none does."""
-    size = np.full((len(member), len(member)), np.inf)
-    for inside in member.T[::-1]:
-        size[np.ix_(inside, inside)] = inside.sum()
-    return size
-
-
-def _distances(edges: Indices, member: NDArray[np.bool_]) -> Floats:
-    """How far apart each two nodes should be: infinite if neither a path nor a cluster joins them."""
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import shortest_path
-
-    n, (a, b) = len(member), edges.T
-    walls = _walls(member)
-    degree = np.bincount(edges.ravel(), minlength=n)
-    length = np.zeros((n, n))
-    crowd = np.minimum(degree[a] + degree[b], _smallest_common(member)[a, b])  # a hub's neighbours need room
-    length[a, b] = np.maximum(1, 0.4 * np.sqrt(crowd)) + 0.1 * walls[a, b]
-    distance: Floats = shortest_path(csr_array(length), directed=False)
-    for inside in member.T:
-        nodes = np.flatnonzero(inside)
-        while (far := np.isinf(distance[nodes[0], nodes])).any():
-            through = distance[:, [nodes[0]]] + 1 + distance[nodes[far][0]]
-            distance = np.minimum(distance, np.minimum(through, through.T))
-    for inside in member.T:
-        block, widest = np.ix_(inside, inside), 0.9 * np.sqrt(inside.sum())
-        distance[block] = np.minimum(distance[block], (distance[block] + widest) / 2)
-    return distance + 0.06 * walls
-
-
 def _connected(
-    sizes: Floats, edges: Indices, directed: bool, member: NDArray[np.bool_], distance: Floats, total: int
+    sizes: Floats, edges: Indices, directed: bool, member: Membership, distance: Floats, total: int
 ) -> Floats:
     """The layout of one component of a graph of ``total`` nodes."""
-    n, walls = len(sizes), _walls(member)
+    n = len(sizes)
     if not directed and (order := _path(edges, n)) is not None:
-        return folded(_line(order, sizes, walls), sizes)
+        return folded(_line(order, sizes, outlines_between(member)), sizes)
     if not directed and (rooted := _rooted(edges, n)) is not None:
         edges, directed = rooted, True
-    strict = directed and n <= _MOST_STRICT
+
+    # The spacing grows with the number of edges for each node, which need room to pass.
+    all_downward = directed and n <= _SMALL
     crowding = float(np.clip(len(edges) / n - 0.2, 1, 2))
-    outlines = STEP * walls + PADDING * (walls > 0)
+    unit = max(80 * crowding, 1.1 * float(sizes[:, 0].mean()) + _GAP + 2 * STEP)
+    pitch = 1.0 if all_downward else 0.75 if directed else 0.5 if crowding > 1.5 else 1.0
+    outlines = room_for_outlines(member)
     apart = (sizes[:, 0] + sizes[:, [0]]) / 2 + _GAP + outlines
     apart[edges, edges[:, ::-1]] += _GAP / 2 * directed  # an arrow along a row needs room for its head
-    unit = max(80 * crowding, 1.1 * float(sizes[:, 0].mean()) + _GAP + 2 * STEP)
-    pitch = 1.0 if strict else 0.75 if directed else 0.5 if crowding > 1.5 else 1.0
-    cohesion = _COHESION if n <= _MOST_STRICT else 4 * _COHESION  # more outsiders pull at a cluster
-    weight = (1 + cohesion / _smallest_common(member)) / np.maximum(distance, 0.5) ** 2
     np.fill_diagonal(apart, 0)
-    np.fill_diagonal(weight, 0)
-    half_width = ((sizes[:, 0] / 2 + 5) / unit).astype(np.float32)
-    if n > 40:  # a bushy graph has more nodes than a disc of its own width can hold
+
+    # In a larger graph, more outsiders pull at each cluster, and a bushy one needs more room than its distances give.
+    weight = stress_weights(distance, member, _COHESION if n <= _SMALL else 4 * _COHESION)
+    if n > _SMALL:
         distance = distance * max(1, np.sqrt(0.5 * n * pitch) / distance.mean())
 
     work = total + len(edges) / 2
     starts = int(np.clip(160_000 / work**2, 1, min(48, 2 * n)))
-    rough = list(rough_layouts(distance, weight, edges if directed else edges[:0], strict, starts))
-    long = not strict and elongation(rough[0]) > STRIP  # it is laid on its side, to be folded
+    rough = list(rough_layouts(distance, weight, edges if directed else edges[:0], all_downward, starts))
+    long = not all_downward and elongation(rough[0]) > STRIP  # it is laid on its side, to be folded
     if long or not directed:
         rough = [squared_up(at, edges[:0] if directed else edges) for at in rough]
-    half_span = PAGE / 2 / unit if n <= _MOST_ON_PAGE and not long else np.inf
-    downward = directed and not long
-    rows = Rows(edges, downward, strict, half_span, pitch, half_width, apart / unit, distance, weight, member)
-    tried = list(map(rows.snapped, rough))
-    if work <= 1000:
-        tried = sorted(tried, key=rows.cost)[: max(1, min(n // 2, int(400 / work)))]
-        tried = sorted((rows.improved(at, 1) for at in tried), key=rows.cost)[: 2 if work <= 70 else 1]
-    if work <= 500:
-        sweeps = int(np.clip(min(n / 2, 2000 / work), 3, 10))
-        tried = [min((rows.improved(at, sweeps) for at in tried), key=rows.cost)]
-    x, row = tried[0].T
+    rows = Rows(
+        edges=edges,
+        directed=directed and not long,
+        all_downward=all_downward,
+        half_span=PAGE / 2 / unit if n <= _MOST_ON_PAGE and not long else np.inf,
+        pitch=pitch,
+        half_width=((sizes[:, 0] / 2 + 5) / unit).astype(np.float32),
+        apart=apart / unit,
+        distance=distance,
+        weight=weight,
+        member=member,
+    )
+    x, row = rows.best_of(list(map(rows.snapped, rough)), work).T
     x = x * unit * (-1 if (x - x.mean()) @ np.arange(n) < 0 else 1)  # earlier variables to the left
 
     # Rows are as close as the boxes and outlines that face each other, and the edges between them, allow.
@@ -168,10 +163,10 @@ def _path(edges: Indices, n: int) -> list[int] | None:
     return order if len(order) == n else None
 
 
-def _line(order: list[int], sizes: Floats, walls: Floats) -> Floats:
+def _line(order: list[int], sizes: Floats, outlines: Floats) -> Floats:
     left, right = order[:-1], order[1:]
     centres = np.zeros_like(sizes)
-    centres[right, 0] = ((sizes[left, 0] + sizes[right, 0]) / 2 + 2 * _GAP + STEP * walls[left, right]).cumsum()
+    centres[right, 0] = ((sizes[left, 0] + sizes[right, 0]) / 2 + 2 * _GAP + STEP * outlines[left, right]).cumsum()
     return centres
 
 

@@ -15,16 +15,17 @@ _CROSSING = 3.5
 _CLUSTERS_CROSSING = 20.0  # more, for two edges inside clusters that share no variable
 _THROUGH_NODE = 3.5
 _OVERLAP = 20.0
-_SLANT = 0.3
-_INTRUSION = 2.2
+_SLANT = 0.3  # an edge that is not vertical
+_INTRUSION = 2.2  # an outsider among the members of a cluster
 _UPWARD = 1.2  # an arrow that does not point down
 _OVERHANG = 12.0  # for each unit by which a box sticks out of the page
 
 _SHIFTS = np.array(
     [-3, -2.5, -2, -1.6, -1.25, -1, -0.75, -0.5, -0.3, -0.12, 0, 0.12, 0.3, 0.5, 0.75, 1, 1.25, 1.6, 2, 2.5, 3]
 )
-_HALF_HEIGHT = 0.25
-_HEAT = 1.8
+"""How far along its row, or a row near it, a node may move in one step."""
+_HALF_HEIGHT = 0.25  # of a box, as a share of the distance between rows
+_HEAT = 1.8  # the temperature at which the annealing starts, in units of cost
 _MARGIN = 0.6  # how far outside a cluster an outsider still crowds it
 _COMPASS = np.array([np.cos(np.arange(8) * np.pi / 4), np.sin(np.arange(8) * np.pi / 4)])
 
@@ -35,31 +36,49 @@ class Rows:
 
     edges: Indices
     directed: bool
-    strict: bool
+    all_downward: bool
     """Whether every arrow must point down. Otherwise one that does not is only a fault."""
     half_span: float
     """How far from x = 0 the boxes should reach."""
     pitch: float
     """From one row to the next."""
     half_width: Floats
+    """Half the width of each box."""
     apart: Floats
     """The least distance between the centres of two nodes in one row."""
     distance: Floats
+    """How far apart each two nodes should be."""
     weight: Floats
+    """How much an error in each of those distances counts."""
     member: NDArray[np.bool_]
     """Whether each node (row) is in each cluster (column)."""
+    row_count: int | None = None
+    """If given, only so many rows are used, from y = 0 down, and no box reaches beyond `half_span`."""
+
+    def best_of(self, starts: list[Floats], work: float) -> Floats:
+        """The best arrangement found from some starts. The more ``work`` a graph is, the fewer are improved.
+
+        The work is the number of nodes plus half the number of edges. One sweep takes time in its square.
+        """
+        if work <= 1000:
+            starts = sorted(starts, key=self.cost)[: max(1, min(len(self.member) // 2, int(400 / work)))]
+            starts = sorted((self.improved(at, 1) for at in starts), key=self.cost)[: 2 if work <= 70 else 1]
+        if work <= 500:
+            sweeps = int(np.clip(min(len(self.member) / 2, 2000 / work), 3, 10))
+            return min((self.improved(at, sweeps) for at in starts), key=self.cost)
+        return starts[0]
 
     def snapped(self, rough: Floats) -> Floats:
-        """The nearest arrangement in rows with no overlap, and if `strict`, every arrow pointing down."""
+        """The nearest arrangement in rows with no overlap, and if `all_downward`, every arrow pointing down."""
         x = rough[:, 0] - (rough[:, 0].min() + rough[:, 0].max()) / 2
         squeeze = min(1.0, self.half_span / (abs(x) + self.half_width).max())
         rows = rough[:, 1] / self.pitch / min(squeeze**0.5, 1.3 * squeeze)  # what is narrower needs more rows
         phase = np.angle(np.exp(2j * np.pi * rows).sum()) / (2 * np.pi)
         at = np.column_stack([x * squeeze, self.pitch * np.round(rows - phase)])
         tails, heads = self.edges.T
-        while self.strict and (at[heads, 1] <= at[tails, 1]).any():
+        while self.all_downward and (at[heads, 1] <= at[tails, 1]).any():
             np.maximum.at(at[:, 1], heads, at[tails, 1] + self.pitch)
-        return self._separated(at)
+        return self.separated(at)
 
     def improved(self, start: Floats, sweeps: int) -> Floats:
         """The best arrangement met in ``sweeps`` rounds of annealing, in which each node moves once."""
@@ -72,7 +91,7 @@ class Rows:
                 # An overlap is cheap at first, so that a node can push into a full row.
                 costs = self._costs(at, v, places, _OVERLAP * (1 - 0.8 * left))
                 at[v] = places[(costs - _HEAT * left * random.gumbel(size=len(costs))).argmin()]
-            at = self._separated(at)
+            at = self.separated(at)
             if (cost := self.cost(at)) < least:
                 best, least = at.copy(), cost
         return best
@@ -94,6 +113,7 @@ class Rows:
 
     @cached_property
     def _crossing_price(self) -> Floats:
+        """What it costs if each two edges cross."""
         inside = (self.member[self.edges[:, 0]] & self.member[self.edges[:, 1]]).astype(np.float32)
         shared = inside @ inside.T
         own = inside.sum(axis=1)
@@ -103,14 +123,26 @@ class Rows:
         return np.asarray((_CROSSING + _CLUSTERS_CROSSING * rivals) / density**3, np.float32)
 
     def _places(self, at: Floats, v: int) -> Floats:
+        """Where node ``v`` may move: a little to either side, or in line with its neighbours, in a nearby row."""
         tails, heads = self.edges.T
         parents, children = at[tails[heads == v]], at[heads[tails == v]]
         rows = at[v, 1] + self.pitch * np.arange(-2, 3)
-        if self.strict:
+        if self.all_downward:
             rows = rows[(rows > parents[:, 1].max(initial=-np.inf)) & (rows < children[:, 1].min(initial=np.inf))]
+        if self.row_count is not None:
+            rows = rows[[row == at[v, 1] or self._has_room(at, v, row) for row in rows]]
         aligned = [each[:, 0].mean() for each in (parents, children) if len(each) > 1]
         xs = np.concatenate([at[v, 0] + _SHIFTS, parents[:3, 0], children[:3, 0], aligned])
         return np.column_stack([np.tile(xs, len(rows)), np.repeat(rows, len(xs))])
+
+    def _has_room(self, at: Floats, v: int, row: float) -> bool:
+        """Whether a row is one of those that may be used, and is still short enough for node ``v`` to join it."""
+        if self.row_count is None or not 0 <= row < self.row_count * self.pitch:
+            return False
+        nodes = np.append(np.flatnonzero(at[:, 1] == row), v)
+        nodes = nodes[at[nodes, 0].argsort(kind="stable")]
+        length = self.apart[nodes[:-1], nodes[1:]].sum() + self.half_width[nodes[[0, -1]]].sum()
+        return bool(length <= 2 * self.half_span)
 
     def _costs(self, at: Floats, v: int, places: Floats, overlap: float) -> Floats:
         """The part of `cost` that depends on node ``v``, at each of the places."""
@@ -126,6 +158,9 @@ class Rows:
         costs += _SLANT * np.sqrt(dx[:, ends]).sum(axis=1)
         costs += _UPWARD * self.directed * (dy[:, ends] * np.where(b[own] == v, 1, -1) <= 0).sum(axis=1)
         costs += _OVERHANG * np.maximum(abs(places[:, 0]) + self.half_width[v] - self.half_span, 0)
+
+        # Only what lies near the node and its neighbours can be hit. Each bit of a node's code is for one side
+        # of that area, and an edge whose ends lie beyond the same side is far.
         reach = np.concatenate([places, at[ends]])
         (left, top), (right, bottom) = reach.min(axis=0), reach.max(axis=0)
         side = (x < left - 1) * 1 + (x > right + 1) * 2 + (y < top) * 4 + (y > bottom) * 8
@@ -161,7 +196,7 @@ class Rows:
         on_line = abs(ux * wy - uy * wx) < abs(uy) * half + abs(ux) * half_height
         return on_line & (abs(wx) < abs(ux) + half) & (abs(wy) < abs(uy) + half_height)
 
-    def _separated(self, at: Floats) -> Floats:
+    def separated(self, at: Floats) -> Floats:
         """Each row in the same order, moved as little as leaves room between its nodes."""
         from scipy.optimize import isotonic_regression
 
@@ -172,6 +207,10 @@ class Rows:
             offsets = np.concatenate([[0], self.apart[nodes[:-1], nodes[1:]].cumsum()])
             if (np.diff(at[nodes, 0] - offsets) < 0).any():
                 at[nodes, 0] = isotonic_regression(at[nodes, 0] - offsets).x + offsets
+            if self.row_count is not None:
+                leftmost = self.half_width[nodes[0]] - self.half_span
+                rightmost = self.half_span - self.half_width[nodes[-1]] - offsets[-1]
+                at[nodes, 0] = np.clip(at[nodes, 0] - offsets, leftmost, rightmost) + offsets
         return at
 
 

@@ -14,25 +14,26 @@ _DOWNWARD = 2.0  # the weight of the rule that an edge points down
 _ROUNDS = 60
 
 
-def rough_layouts(distance: Floats, weight: Floats, arrows: Indices, strict: bool, count: int) -> Floats:
+def rough_layouts(distance: Floats, weight: Floats, arrows: Indices, all_downward: bool, count: int) -> Floats:
     """``count`` layouts of a connected graph from different starts, as an array (layout, node, axis).
 
-    The head of each of the ``arrows`` is about one unit or more below its tail. Unless ``strict``, it is only
-    drawn a little that way.
+    The head of each of the ``arrows`` is about one unit or more below its tail if ``all_downward`` is set.
+    Otherwise it is only pulled a little that way.
     """
     n = len(distance)
-    downward = _DOWNWARD if strict else _DOWNWARD / 20
+    downward = _DOWNWARD if all_downward else _DOWNWARD / 20
     laplacian = np.diag(weight.sum(axis=1)) - weight
     incidence = np.zeros((len(arrows), n), np.float32)
     incidence[np.arange(len(arrows)), arrows[:, 0]] = -1
     incidence[np.arange(len(arrows)), arrows[:, 1]] = 1
+    # Each round solves one linear system for each axis. That of the vertical axis also holds the arrows.
     free = np.linalg.inv(laplacian + 1 / n).astype(np.float32)
     held = np.linalg.inv(laplacian + downward * incidence.T @ incidence + 1 / n).astype(np.float32)
     pull = (weight * distance).astype(np.float32)
 
     # A third axis lets the parts of the graph pass each other; it is flattened half way.
     at = _starts(distance, count).astype(np.float32)
-    debt = np.zeros((count, len(arrows)), np.float32)
+    multiplier = np.zeros((count, len(arrows)), np.float32)
     for step in range(_ROUNDS):
         square = (at * at).sum(axis=2)
         ratio = at @ (-2 * at.transpose(0, 2, 1))
@@ -40,11 +41,11 @@ def rough_layouts(distance: Floats, weight: Floats, arrows: Indices, strict: boo
         ratio += square[:, None, :]
         np.divide(pull, np.sqrt(np.maximum(ratio, 1e-3, out=ratio), out=ratio), out=ratio)
         force = ratio.sum(axis=2, keepdims=True) * at - ratio @ at
-        drop = at[:, :, 1] @ incidence.T + debt
+        drop = at[:, :, 1] @ incidence.T + multiplier
         wanted = np.maximum(drop, 1)
-        debt = (drop - wanted) * strict
+        multiplier = (drop - wanted) * all_downward
         at = free @ force
-        at[:, :, 1] = (force[:, :, 1] + downward * (wanted - debt) @ incidence) @ held
+        at[:, :, 1] = (force[:, :, 1] + downward * (wanted - multiplier) @ incidence) @ held
         at[:, :, 2] *= min(1.0, max(0.0, 2.4 - 4 * step / _ROUNDS))
     return at[:, :, :2].astype(float)
 
@@ -68,7 +69,7 @@ def elongation(at: Floats) -> float:
 
 
 def _starts(distance: Floats, count: int) -> Floats:
-    """Random views of the graph's few longest directions."""
+    """Random starts in three dimensions. As in classical scaling, they follow the graph's longest directions."""
     random = np.random.default_rng(0)
     square = distance**2
     centred = square.mean(axis=0) + square.mean(axis=1)[:, None] - square.mean() - square
