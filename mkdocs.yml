@@ -21,6 +21,7 @@ nav:
   - Use:
       - concepts.md
       - results.md
+      - groups.md
       - models.md
       - sources.md
       - data.md

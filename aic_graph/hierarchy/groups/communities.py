@@ -20,6 +20,9 @@ _RUNS = 8
 _EDGES_FOR_ALL_RUNS = 40_000
 """A graph with many edges gets fewer runs, so that they go through about this many edges in all."""
 
+_LEAST_MODULARITY = 0.05
+"""Below this, a division is an accident of the weights. The items of one scale score about 0, and real groups 0.2."""
+
 
 def contracted(parts: Parts, edges: Sequence[Edge]) -> nx.Graph[int]:
     """The graph with a node for each part. The edges within a part become a loop, which keeps its degree."""
@@ -58,6 +61,17 @@ def louvain(parts: Parts, edges: Sequence[Edge], resolution: float = 1.0) -> Par
     # The method can leave a community in pieces, when the node that joined them has moved away.
     pieces = (piece for community in best for piece in nx.connected_components(graph.subgraph(community)))
     return sorted(sorted(v for i in piece for v in parts[i]) for piece in pieces)
+
+
+def communities(parts: Parts, edges: Sequence[Edge]) -> Parts:
+    """The communities that Louvain's method finds or, if the graph has no clear ones, its connected components."""
+    import networkx as nx
+
+    found = louvain(parts, edges)
+    graph = contracted(found, edges)
+    if not edges or nx.community.modularity(graph, [{node} for node in graph]) >= _LEAST_MODULARITY:
+        return found
+    return sorted(sorted(v for i in component for v in found[i]) for component in nx.connected_components(graph))
 
 
 def merged_down(parts: Parts, edges: Sequence[Edge], count: int, within: Parts | None = None) -> Parts:

@@ -10,7 +10,7 @@ from ...errors import InputError
 from ..level import TOLERANCE
 from ..merge_tree import MergeTree
 from ..question import Question
-from .communities import Edge, Parts, louvain, merged_down, without_ties
+from .communities import Edge, Parts, communities, louvain, merged_down, without_ties
 from .links import Link, links_of
 
 _ALWAYS_KEPT = 5
@@ -30,7 +30,7 @@ class Grouping:
     def groups(self, count: int | None = None) -> Parts:
         """The groups, largest first: as many as suit the model, or ``count`` of them."""
         if count not in self._found:
-            parts = louvain(self._kept_whole(2), self._edges) if count is None else self._exactly(count)
+            parts = communities(self._kept_whole(2), self._edges) if count is None else self._exactly(count)
             self._found[count] = sorted(parts, key=lambda part: (-len(part), part[0]))
         return self._found[count]
 
