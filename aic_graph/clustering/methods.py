@@ -30,8 +30,8 @@ def levels_of(context: SearchContext, method: Method, request: Request) -> Itera
     if method == "bounded":
         yield from _bounded(context, request)
         return
-    if method == "sampled" and not isinstance(context.oracle, ForestOracle) and context.oracle.network_view():
-        yield from sampled_levels(context, request, Deadline(request.time_limit or tuning.DEFAULT_SECONDS))
+    if method == "sampled" and can_sample(context.oracle):
+        yield from sampled_levels(context, request)
         return
     algorithm = {"textbook": _textbook, "chow-liu": _chow_liu}.get(method, _exact)
     if request.time_limit is None:
@@ -42,6 +42,11 @@ def levels_of(context: SearchContext, method: Method, request: Request) -> Itera
         left = deadline.left
         yield level
         deadline.at += left - deadline.left  # the caller's time between levels does not count
+
+
+def can_sample(oracle: Oracle) -> bool:
+    """Whether the sampled method serves this source. It hands any other, and any tree, to the exact method."""
+    return not isinstance(oracle, ForestOracle) and oracle.network_view() is not None
 
 
 def exact_levels(oracle: Oracle) -> list[Level]:
@@ -69,8 +74,8 @@ def _chow_liu(context: SearchContext, request: Request) -> Iterator[Level]:
 
 
 def _bounded(context: SearchContext, request: Request) -> list[Level]:
-    """The exact levels where a quick way to them is likely, and otherwise the bounded method's."""
-    if isinstance(context.oracle, ForestOracle):  # nothing complete is quicker
+    """The bounded method's levels. Trees, hypergraphs and early stops are often quick, so they first try exactly."""
+    if isinstance(context.oracle, ForestOracle):  # no method gives a complete hierarchy of a tree sooner
         return list(_exact(context, request))
     deadline = Deadline(request.time_limit or tuning.DEFAULT_SECONDS)
     if request.stops_early or isinstance(context.oracle, HypergraphOracle):

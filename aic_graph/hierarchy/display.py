@@ -31,7 +31,10 @@ def summary(question: Question, tree: MergeTree, missed: float | None) -> str:
     words = [variables, _html.counted(len(levels), "level")]
     if any(level.bounds is not None and level.standard_error is not None for level in levels):
         words.append("sampled")
-    words.append("exact" if missed is None and proved == len(levels) else f"NOT exact ({proved:,} proved)")
+    if missed is None and proved == len(levels):
+        words.append("exact" if model.report is None else "exact for the fitted model")  # and not for the population
+    else:
+        words.append(f"NOT exact ({proved:,} proved)")
     if not tree.settled:
         heaps = len(unsettled_nodes(tree))
         words.append(f"UNSETTLED in {_html.counted(heaps, 'merge')}" if heaps else "UNSETTLED")

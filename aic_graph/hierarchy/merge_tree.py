@@ -57,7 +57,10 @@ class MergeTree:
         return sorted((sorted(each, key=by_first) for each in groups if len(each) > 1), key=lambda g: by_first(g[0]))
 
     def add(self, level: Level, groups: list[list[int]]) -> range:
-        """Record a level, given its `resolve`d groups, and return the new nodes."""
+        """Record a level, given its `resolve`d groups, and return the new nodes.
+
+        A level without groups stands for those that an early stop left out.
+        """
         start = len(self.children)
         for node, group in enumerate(groups, start):
             self.children.append(tuple(group))
@@ -72,6 +75,8 @@ class MergeTree:
         if groups:
             firsts = tuple(tuple(self.first[child] for child in group) for group in groups)
             self.levels.append(level._replace(groups=firsts))
+        elif not level.settled:
+            self.rest_settled = level.settled
         return range(start, len(self.children))
 
     def leaves(self, node: int) -> list[int]:

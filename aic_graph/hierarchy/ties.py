@@ -45,4 +45,13 @@ def tied_levels(size: int, merges: Iterable[Level | Promise], floor: float = -ma
 
 
 def _as_one(tied: list[Level]) -> Level:
-    return tied[0]._replace(groups=tuple(group for merge in tied for group in merge.groups))
+    """One level with the groups of all. It is no surer than the least sure of them."""
+    if len(tied) == 1:
+        return tied[0]
+    return tied[0]._replace(
+        groups=tuple(group for merge in tied for group in merge.groups),
+        standard_error=max(
+            (merge.standard_error for merge in tied if merge.standard_error), default=tied[0].standard_error
+        ),
+        settled=all(merge.settled for merge in tied),
+    )

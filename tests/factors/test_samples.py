@@ -12,7 +12,7 @@ from aic_graph._bits import mask_of, members
 from aic_graph.budget import OutOfReach
 from aic_graph.factors.algebra import arranged
 from aic_graph.factors.logs import of as logs_of
-from aic_graph.factors.sampled import plans
+from aic_graph.factors.sampled import costs
 from aic_graph.factors.sampled import tables as sample_tables
 from aic_graph.factors.sampled.plans import Planner
 from aic_graph.factors.sampled.sampling import BATCHES, Sampler
@@ -102,7 +102,7 @@ def test_sums_match_the_joint_table(model, count):
 @pytest.mark.parametrize("every_way", [False, True])
 def test_reused_steps_and_every_way_of_planning_give_the_same_sums(model, every_way, monkeypatch):
     if every_way:
-        monkeypatch.setattr(plans, "_WORK_PER_MICROSECOND", 0)
+        monkeypatch.setattr(costs, "PLANNED_WORK_PER_MICROSECOND", 0)
         monkeypatch.setattr(sample_tables, "_MATRIX", 1)
     drawn = Drawn(model, 128)
     drawn.check_sums(drawn.walk(60))
@@ -110,7 +110,7 @@ def test_reused_steps_and_every_way_of_planning_give_the_same_sums(model, every_
 
 def test_the_plan_in_the_order_of_the_whole_network_is_right(monkeypatch):
     drawn = Drawn(ag.examples.ising(3, 4), 128)
-    monkeypatch.setattr(plans, "_WORK_PER_MICROSECOND", 0)
+    monkeypatch.setattr(costs, "PLANNED_WORK_PER_MICROSECOND", 0)
     in_order = Planner._in_order
     monkeypatch.setattr(Planner, "_in_order", lambda *given: (plan := in_order(*given))._replace(work=plan.work / 1e9))
     drawn.check_sums(drawn.walk(30))
@@ -144,7 +144,7 @@ def test_a_wide_sum_takes_fewer_samples_or_several_draws(monkeypatch):
     whole, thinned = oracle_of(model, 4096).information(*sets), oracle_of(model, 4096, 1 << 11).information(*sets)
     monkeypatch.setattr(sampled, "_DRAW_ENTRIES", 1 << 11)
     in_draws = oracle_of(model, 4096).information(*sets)
-    assert whole.grain == in_draws.grain < thinned.grain
+    assert whole.sample_weight == in_draws.sample_weight < thinned.sample_weight
     for estimate in (whole, thinned, in_draws):
         assert estimate.value == pytest.approx(DiscreteOracle(model).mutual_information(*sets), abs=4 * estimate.error)
 

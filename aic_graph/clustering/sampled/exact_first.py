@@ -8,22 +8,23 @@ from collections.abc import Sequence
 
 from ..._bits import with_earlier
 from ...budget import OutOfReach
+from ...factors.sampled import costs
 from ...hierarchy.level import Level
 from ..context import SearchContext
 from ..joining.gains import GainEvaluator
 from ..joining.insertion import FloorJoiner
 from ..joining.pair_queue import PairQueue
 from . import tuning
-from .effort import Effort
+from .work_budget import WorkBudget
 
 
-def exact_merges(context: SearchContext, floor: float, effort: Effort) -> list[Level] | None:
+def exact_merges(context: SearchContext, floor: float, budget: WorkBudget) -> list[Level] | None:
     """A component's merges, true above ``floor``; or None as soon as they prove costly."""
-    counted = context._replace(check_cancelled=lambda: effort.spend(tuning.CHECK_MICROSECONDS))
-    context = counted.on(context.oracle).within(max(tuning.EXACT_COSTS))
-    work = min(effort.work + tuning.EXACT_WORK, tuning.ALL_EXACT_WORK)
-    with effort.until(work, tuning.EXACT_CLOCK), contextlib.suppress(OutOfReach):
-        evaluator, queue = _CountedGains(context, effort), PairQueue(context)
+    counted = context._replace(check_cancelled=lambda: budget.spend(costs.EXACT_CHECK))
+    context = counted.on(context.oracle).within(max(costs.EXACT_GAIN))
+    work = min(budget.work + tuning.EXACT_WORK, tuning.ALL_EXACT_WORK)
+    with budget.until(work, tuning.EXACT_CLOCK), contextlib.suppress(OutOfReach):
+        evaluator, queue = _CountedGains(context, budget), PairQueue(context)
         evaluator.gains(1, [2])  # if even two variables are out of reach, the queue's bounds would be slow to show it
         for _ in queue.joins(FloorJoiner(evaluator, floor)):
             pass
@@ -34,9 +35,9 @@ def exact_merges(context: SearchContext, floor: float, effort: Effort) -> list[L
 class _CountedGains(GainEvaluator):
     """Exact gains, of which each large one is counted before it is computed."""
 
-    def __init__(self, context: SearchContext, effort: Effort) -> None:
+    def __init__(self, context: SearchContext, budget: WorkBudget) -> None:
         super().__init__(context)
-        self._effort = effort
+        self._budget = budget
 
     def gains(self, anchor: int, blocks: Sequence[int], max_states: float = math.inf) -> list[float]:
         if max_states < math.inf:
@@ -44,8 +45,8 @@ class _CountedGains(GainEvaluator):
         return [self._gain(block, earlier) for block, earlier in with_earlier(anchor, blocks)]
 
     def _gain(self, block: int, earlier: int) -> float:
-        for states, microseconds in tuning.EXACT_COSTS.items():
-            self._effort.spend(microseconds)
+        for states, microseconds in costs.EXACT_GAIN.items():
+            self._budget.spend(microseconds)
             with contextlib.suppress(OutOfReach):
                 return super().gains(earlier, [block], states)[0]
         raise OutOfReach

@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import itertools
 import statistics
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -29,38 +30,104 @@ class _Chain(NamedTuple):
     gains: list[Estimate]
 
 
-def split(oracle: SampledOracle, merge: SampledMerge, round_: tuning.Round | None) -> Subtree:
-    """A better tree on the parts of a merge, or the merge itself if none is found.
+class _Cut(NamedTuple):
+    """A place in a chain, which divides the steps of a merge into the first ``length`` and the rest."""
 
-    The round says how hard to look. With none, there is only peeling.
+    length: int
+    total: Estimate
+    """The sum of the gains before it."""
+    lead: Estimate
+    """By how much that sum is above ``length`` times the merge's γ. The rest are below theirs by as much."""
+
+
+_Layers: TypeAlias = list[tuple[list[Subtree], Estimate]]
+"""Runs of parts, each with the sum of its gains. Each run joins all the parts before it in one merge."""
+
+
+def split(oracle: SampledOracle, merge: SampledMerge, round_: tuning.Round | None) -> Subtree:
+    """A better tree on the parts of a merge, or the same merge if none is found.
+
+    The round says how hard to look. With none, there is only peeling. Only a search with a round, and which runs to
+    its end, lowers the merge's doubt: to the most that any group it saw may be ahead, but for the noise.
     """
+    doubt = 0.0
     for chain in _candidates(oracle, merge, round_):
-        layers = _layers(chain, merge, tuning.SPLIT_ERRORS)
+        layers, cuts = _layers(chain, merge, tuning.SPLIT_ERRORS), _cuts(chain, merge)
+        if len(layers) == 1:
+            layers = _layers_at_best_cut(chain, merge, cuts)
         if len(layers) > 1:
             tree = chain.anchor
             for run, total in layers:
-                tree = pooled(total, [tree, *run])
+                tree = pooled(SampledMerge.replacing([merge], total, [tree, *run]))
             return tree
-    return merge
+        doubt = max([doubt, *(_doubt(cut, merge) for cut in cuts)])
+    return SampledMerge(merge.total, merge.parts, min(doubt, merge.doubt)) if round_ else merge
+
+
+def _cuts(chain: _Chain, merge: SampledMerge) -> list[_Cut]:
+    """Each place in a chain that has some of the merge's parts after it."""
+    totals = itertools.accumulate(chain.gains[: len(merge.parts) - 2])
+    gamma = merge.estimate
+    return [_Cut(length, total, total - gamma * length) for length, total in enumerate(totals, 1)]
+
+
+def _doubt(cut: _Cut, merge: SampledMerge) -> float:
+    """How far the mean gain on one side of a cut may be from the merge's γ, in bits. The shorter side is further."""
+    shorter = min(cut.length, len(merge.parts) - 1 - cut.length)
+    return (cut.lead.value + tuning.DOUBT_ERRORS * cut.lead.error) / shorter
+
+
+def _layers_at_best_cut(chain: _Chain, merge: SampledMerge, cuts: list[_Cut]) -> _Layers:
+    """Two layers, if the start of the chain is clearly ahead of the rest; otherwise none.
+
+    `_layers` compares only neighbouring runs, so it misses gains that fall by less than the noise at each step.
+    """
+    clear = [cut for cut in cuts if above(cut.lead, Estimate.exactly(0.0), tuning.CUT_ERRORS)]
+    if not clear:
+        return []
+    best = max(clear, key=lambda cut: cut.lead.value)
+    start = chain.parts[: best.length]
+    placed = {chain.anchor, *start}
+    return [(start, best.total), ([part for part in merge.parts if part not in placed], merge.total - best.total)]
 
 
 def _candidates(oracle: SampledOracle, merge: SampledMerge, round_: tuning.Round | None) -> Iterator[_Chain]:
     """Chains of some of the parts, the cheapest first."""
     yield (peeled := _peeled(oracle, merge.parts, merge.estimate))
-    # A group above γ is better off without a last member whose gain is lower. So it ends with one of these.
+    if round_ is None:
+        return
+    for look in _closer_looks(oracle, merge, peeled, round_):
+        if round_.screening == 1:
+            yield look()
+            continue
+        # Most looks find nothing near γ, and few samples show that. Only a close call needs all the samples, and it
+        # then starts from a good order.
+        with oracle.on_fewer_samples(round_.screening):
+            chain = look()
+        close_call = any(_doubt(cut, merge) > tuning.TARGET_DOUBT for cut in _cuts(chain, merge))
+        yield _balanced(oracle, merge, chain, tuning.REFINING_VERTICES) if close_call else chain
+
+
+def _closer_looks(
+    oracle: SampledOracle, merge: SampledMerge, peeled: _Chain, round_: tuning.Round
+) -> Iterator[Callable[[], _Chain]]:
+    """The searches that follow the peeling, each as a function that does it."""
+    # A group above γ is better off without a last member whose gain is lower. So it ends with one of these parts.
     anchor, parts, gains = peeled
     ends = [i for i, gain in enumerate(gains) if above(gain, merge.estimate, tuning.PEEL_ERRORS)]
-    if not (round_ and ends):
-        return
+
+    def balanced_near(end: int) -> _Chain:
+        near = _grown(oracle, parts[end], [anchor, *parts[:end]], round_.window)
+        return _balanced(oracle, merge, near, round_.vertices)
+
     for end in ends:
         around = _around(oracle, parts[end], [anchor, *parts[:end]])
         if 1 < len(around) <= round_.window:
-            yield _peeled(oracle, around, merge.estimate)
+            yield partial(_peeled, oracle, around, merge.estimate)
     for end in ends:
-        near = _grown(oracle, parts[end], [anchor, *parts[:end]], round_.window)
-        yield _balanced(oracle, merge, near, round_.vertices)
-    if (core := ends[-1] + 1) > round_.window:
-        yield _balanced(oracle, merge, _Chain(anchor, parts[:core], gains[:core]), round_.vertices)
+        yield partial(balanced_near, end)
+    if ends and (core := ends[-1] + 1) > round_.window:
+        yield partial(_balanced, oracle, merge, _Chain(anchor, parts[:core], gains[:core]), round_.vertices)
 
 
 def _peeled(oracle: SampledOracle, group: list[Subtree], gamma: Estimate) -> _Chain:
@@ -115,14 +182,14 @@ def _balanced(oracle: SampledOracle, merge: SampledMerge, start: _Chain, vertice
         vertex[order] = [-gain.value for gain in gains]
         return vertex
 
-    noise = statistics.fmean(gain.error for gain in start.gains)
     for x in itertools.islice(wolfe_points(greedy, np.arange(len(start.parts))), vertices + 1):
+        noise = statistics.fmean(gain.error for gain in chains[0].gains)
         if -x.min() <= merge.gamma + noise:  # no part can add more than γ to a group with the anchor
             break
     return max(chains, key=lambda chain: sum(total.value**2 / len(run) for run, total in _layers(chain, merge)))
 
 
-def _layers(chain: _Chain, merge: SampledMerge, errors: float = 0.0) -> list[tuple[list[Subtree], Estimate]]:
+def _layers(chain: _Chain, merge: SampledMerge, errors: float = 0.0) -> _Layers:
     """Runs of the merge's parts, each with the sum of its gains, such that each mean gain is `above` the next.
 
     The parts that the chain leaves out come last, with the rest of the merge's total correlation.
@@ -131,7 +198,7 @@ def _layers(chain: _Chain, merge: SampledMerge, errors: float = 0.0) -> list[tup
     placed = {chain.anchor, *chain.parts}
     if rest := [part for part in merge.parts if part not in placed]:
         runs.append((rest, merge.total - sum(chain.gains[1:], chain.gains[0])))
-    layers: list[tuple[list[Subtree], Estimate]] = []
+    layers: _Layers = []
     for run, total in runs:
         while layers and not above(layers[-1][1] / len(layers[-1][0]), total / len(run), errors):
             earlier, more = layers.pop()

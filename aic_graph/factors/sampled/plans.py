@@ -12,61 +12,93 @@ from typing import NamedTuple
 from ..._bits import members
 from ..exact.planning import Plan, Sizes, greedy_plan, listed
 from ..structure import Group, Structure
-from .sampling import FEWEST, Spend
+from . import costs
+from .costs import Spend
+from .sampling import FEWEST
 
-_FEW = 6  # tables; as few are planned afresh, without a look at earlier sums
-_RECENT = 48  # sums whose steps a new sum may reuse
-_DONORS = 3  # of these, the number that it looks at
-_REMEMBERED = 4000  # sums
+_FEW_TABLES = 6  # a sum of no more tables is planned afresh, without a look at earlier sums
+_RECENT_SUMS = 48  # the earlier sums whose steps a new sum may reuse
+_SIMILAR_SUMS = 3  # how many of those it searches
+_REMEMBERED_SUMS = 4000  # the plans that are kept, until all are forgotten at once
 _ROW_WEIGHT = 8  # a plan counts a table that differs between samples as this many times larger
-_WORK_PER_MICROSECOND = 30  # of a plan, when it is done for the usual thousand samples
-_HOPELESS = 1 << 32  # entries; the slow planning of a sum this wide is cut short
-_BY_SIZE, _IN_ORDER, _BY_FILL = 15, 8, 300  # microseconds for each table that each way of planning takes
+_HOPELESS_ENTRIES = 1 << 32  # planning by least fill, which is slow, gives up at a table this large
+_PAYBACK = 2  # another way of planning is tried if doing the best plan so far takes this many times as long
 
 
 class Step(NamedTuple):
-    """Some tables, summed over those of their hidden variables that are not in ``scope``."""
+    """The product of some tables, summed over some of their hidden variables. Sets are bit masks."""
 
     tables: int
     observed: int
+    """The variables of the tables that each sample fixes."""
     scope: int
+    """The hidden variables that are not yet summed out."""
     mentioned: int
+    """All the variables of the tables: observed, in the scope, or summed out."""
     touched: int
-    """The tables that mention a variable that has been summed out."""
+    """The tables of the network that mention a variable that has been summed out."""
     peak: int
-    """The most entries that a table on the way has for each sample, of those that fewer samples make smaller."""
+    """The most entries for each sample of any table on the way, leaving out those that all samples share."""
     least: int
-    """The most entries that a table on the way has even for the fewest samples."""
+    """The most entries of any table on the way, even with the fewest samples."""
     inputs: tuple[Step, ...]
+    """The steps whose results it multiplies. A table of the network has none."""
+
+    # The three rules for reusing a step in another sum. See "Reusing steps" in docs/sampled.md.
+
+    def has_only(self, tables: int) -> bool:
+        """The *own tables* rule: the step uses only tables that the new sum has yet to multiply.
+
+        Invariant: each table of a sum enters its product exactly once.
+        """
+        return not self.tables & ~tables
+
+    def observes_as(self, boundary: int) -> bool:
+        """The *same boundary* rule: of the step's variables, the new sum observes just those that the step did.
+
+        Invariant: a variable is fixed by the sample in every table of a sum, or in none.
+        """
+        return self.mentioned & boundary == self.observed
+
+    def is_closed_in(self, tables: int) -> bool:
+        """The *closed sum* rule: no other table of the new sum mentions a variable that the step has summed out.
+
+        Invariant: a variable is summed out only after all the tables that mention it have been multiplied.
+        """
+        return not self.touched & tables & ~self.tables
 
 
 class Planner:
-    """Plans that reuse the steps of recent ones, since near sets share most of them."""
+    """Plans sums. A new plan reuses the steps of recent ones, since the search asks about sets that differ little."""
 
     def __init__(self, structure: Structure, tables: int, spend: Spend) -> None:
         self._structure, self._tables, self._spend = structure, tables, spend
         self._row = 1 << len(structure.sizes.cards)  # the sample, as one more variable
         self._sizes = Sizes([*structure.sizes.cards, _ROW_WEIGHT])
-        self._recent: deque[Step] = deque(maxlen=_RECENT)
+        self._recent: deque[Step] = deque(maxlen=_RECENT_SUMS)
         self._planned: dict[Group, Step] = {}
 
     def last_step(self, group: Group) -> Step:
         """The last step of the sum of a group."""
         if group not in self._planned:
-            if len(self._planned) > _REMEMBERED:
+            if len(self._planned) > _REMEMBERED_SUMS:
                 self._planned.clear()
             self._planned[group] = step = self._best(*group)
-            if step.tables.bit_count() > _FEW:
+            if step.tables.bit_count() > _FEW_TABLES:
                 self._recent.appendleft(step)
         return self._planned[group]
 
     def _best(self, tables: int, boundary: int) -> Step:
-        """Try ever slower ways of planning, as long as the best plan so far would take longer than the next way."""
+        """Plan a sum quickly, and then by slower ways for as long as they may save more time than they take."""
         reused, left = self._reusable(tables, boundary)
-        work, steps, plan = self._tried(self._by_size, _BY_SIZE, reused + self._leaves(left, boundary))
-        ways = [(self._in_order, _IN_ORDER), *[(self._by_size, _BY_SIZE)] * bool(reused), (self._by_fill, _BY_FILL)]
+        work, steps, plan = self._tried(self._by_size, costs.PLAN_BY_SIZE, reused + self._leaves(left, boundary))
+        # The other ways start from the bare tables, since the reused steps may force a wide sum.
+        ways = [(self._in_order, costs.PLAN_IN_ORDER)]
+        if reused:
+            ways.append((self._by_size, costs.PLAN_BY_SIZE))
+        ways.append((self._by_fill, costs.PLAN_BY_FILL))
         for way, microseconds in ways:
-            if work > 2 * _WORK_PER_MICROSECOND * microseconds * tables.bit_count():
+            if work > _PAYBACK * costs.PLANNED_WORK_PER_MICROSECOND * microseconds * tables.bit_count():
                 other = self._tried(way, microseconds, self._leaves(tables, boundary))
                 work, steps, plan = min((work, steps, plan), other, key=lambda each: each[0])
         for used, scope in plan.steps:
@@ -77,7 +109,7 @@ class Planner:
         self, way: Callable[[list[int]], Plan], microseconds: int, inputs: list[Step]
     ) -> tuple[float, list[Step], Plan]:
         """A plan, with its work and inputs. A wide input counts as work, since it limits the number of samples."""
-        self._spend(10 + microseconds * len(inputs))
+        self._spend(costs.PLAN + microseconds * len(inputs))
         plan = way([step.scope | self._row if step.observed else step.scope for step in inputs])
         return plan.work + _ROW_WEIGHT * max(step.peak for step in inputs), inputs, plan
 
@@ -85,7 +117,7 @@ class Planner:
         return greedy_plan(scopes, self._row, self._sizes, math.inf, by_fill=False)
 
     def _by_fill(self, scopes: list[int]) -> Plan:
-        return greedy_plan(scopes, self._row, self._sizes, _HOPELESS, True, lambda: self._spend(0))
+        return greedy_plan(scopes, self._row, self._sizes, _HOPELESS_ENTRIES, True, lambda: self._spend(0))
 
     def _in_order(self, scopes: list[int]) -> Plan:
         """The plan that follows one good order for the whole network, and so is never wider than that."""
@@ -110,8 +142,9 @@ class Planner:
 
     @functools.cached_property
     def _rank(self) -> dict[int, int]:
+        """The place of each variable in a good order of elimination for the whole network."""
         scopes = [self._structure.scopes[t] for t in members(self._tables)]
-        self._spend((_BY_SIZE + _BY_FILL) * len(scopes))
+        self._spend((costs.PLAN_BY_SIZE + costs.PLAN_BY_FILL) * len(scopes))
         order = []
         for used, scope in min(self._by_size(scopes), self._by_fill(scopes), key=lambda plan: plan.work).steps:
             order += members(functools.reduce(operator.or_, [scopes[t] for t in used]) & ~scope)
@@ -119,31 +152,40 @@ class Planner:
         return {v: i for i, v in enumerate(order)}
 
     def _reusable(self, tables: int, boundary: int) -> tuple[list[Step], int]:
-        """The largest steps of the most similar recent sums that this sum can use too, and the tables left."""
-        found, left, donors = [], tables, list(self._recent)
-        for _ in range(_DONORS):
-            if left.bit_count() <= _FEW or not donors:
+        """The steps of recent sums that this sum can use too, and the tables that they leave to be planned.
+
+        The three rules of `Step` decide whether a step may be reused. The two rules here only save work.
+        """
+        reused, left, recent = [], tables, list(self._recent)
+        for _ in range(_SIMILAR_SUMS):
+            if left.bit_count() <= _FEW_TABLES or not recent:
                 break
-            unlike = [(left ^ each.tables).bit_count() + (boundary ^ each.observed).bit_count() for each in donors]
-            waiting = [donors.pop(unlike.index(min(unlike)))]
-            for step in waiting:
-                own, observed, _, mentioned, touched, _, _, inputs = step
-                if not (inputs and own & left):
-                    continue
-                if own & left == own and mentioned & boundary == observed and not touched & tables & ~own:
-                    found.append(step)
-                    left ^= own
+            # The *nearest sum* rule: search the sum that differs in the fewest tables and observed variables.
+            # Invariant: a new sum searches at most _SIMILAR_SUMS earlier ones, each once.
+            nearest = min(range(len(recent)), key=lambda i: _distance(recent[i], left, boundary))
+            # The *largest first* rule: go down from its last step, and open only the steps that cannot be reused.
+            # Invariant: no reused step is a part of another that could have been reused in its place.
+            waiting = deque([recent.pop(nearest)])
+            while waiting:
+                step = waiting.popleft()
+                if not step.inputs or not step.tables & left:
+                    continue  # a bare table saves nothing, and a step without any table that is left cannot help
+                if step.has_only(left) and step.observes_as(boundary) and step.is_closed_in(tables):
+                    reused.append(step)
+                    left ^= step.tables
                 else:
-                    waiting += inputs
-        return found, left
+                    waiting += step.inputs
+        return reused, left
 
     def _leaves(self, tables: int, boundary: int) -> list[Step]:
+        """One step for each of some tables of the network, with nothing summed out."""
         scopes = self._structure.scopes
         return [
             Step(1 << t, scopes[t] & boundary, scopes[t] & ~boundary, scopes[t], 0, 1, 1, ()) for t in members(tables)
         ]
 
     def _joined(self, inputs: list[Step], scope: int) -> Step:
+        """The step that multiplies some inputs, and sums the product down to ``scope``."""
         if len(inputs) == 1 and inputs[0].scope == scope:
             return inputs[0]
         tables = observed = hidden = mentioned = touched = 0
@@ -155,3 +197,8 @@ class Planner:
         peak = max(states if rows > FEWEST else 1, *(step.peak for step in inputs))
         least = max(states * min(rows, FEWEST), *(step.least for step in inputs))
         return Step(tables, observed, scope, mentioned, touched, peak, least, tuple(inputs))
+
+
+def _distance(last: Step, tables: int, boundary: int) -> int:
+    """The number of tables and observed variables in which an earlier sum differs from a new one."""
+    return (tables ^ last.tables).bit_count() + (boundary ^ last.observed).bit_count()

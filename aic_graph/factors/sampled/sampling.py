@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import TypeAlias
 
 import numpy as np
@@ -15,20 +15,19 @@ from ..algebra import Factor, arranged
 from ..exact.planning import plan_elimination
 from ..scaled import Scaled, impossible, product
 from ..structure import Structure
+from . import costs
+from .costs import Spend
 
 States: TypeAlias = dict[int, NDArray[np.unsignedinteger]]
 """Each variable's state in each sample. The samples of a batch are consecutive."""
 
-Spend: TypeAlias = Callable[[float], None]
-"""Is told of work before it is done, in nominal microseconds: those of a core of 2025. It may raise, to cancel."""
-
 BATCHES = 32
-"""The spread of a mean between this many batches gives its standard error, itself good to about an eighth."""
+"""The number of independent batches. Their spread gives the standard error, to within about an eighth of it."""
 FEWEST = 2 * BATCHES
 """The fewest samples that are worth drawing."""
 
 _GOLDEN = (math.sqrt(5) - 1) / 2  # any run of its multiples is spread evenly round the unit circle
-_MOST_STRATA = 1 << 12
+_MOST_STRATA = 1 << 12  # joint states of the neighbours by which the samples of one variable are balanced
 
 
 class Sampler:
@@ -64,13 +63,17 @@ class Sampler:
         cards, states = self._structure.sizes.cards, States()
         spread = np.arange(count // BATCHES) * _GOLDEN
         for v, bucket in self._buckets:
-            self._spend(80 + count * (35 + cards[v] * len(bucket)) / 1000)
+            n_weights = count * cards[v] * len(bucket)
+            self._spend(costs.DRAW + costs.DRAW_PER_SAMPLE * count + costs.DRAW_PER_WEIGHT * n_weights)
+            # `below` is each sample's cumulative distribution of v, up to a factor, given the variables drawn so far.
             if self._structure.own_table[v]:
                 ((parents, table),) = bucket
                 below = table.take(joint_state(parents, states, cards, count), axis=1)
             else:
                 weights = sum(table.take(joint_state(given, states, cards, count), axis=1) for given, table in bucket)
                 below = np.exp2(weights - np.max(weights, axis=0)).cumsum(axis=0)
+            # Sort each batch by the states near v, with ties in random order, and deal evenly spread numbers along
+            # that order. A random shift of the whole batch makes each number uniform by itself.
             strata = joint_state(self._strata[v], states, cards, count) + rng.random(count)
             order = strata.reshape(BATCHES, -1).argsort()
             shifted = spread + rng.random((BATCHES, 1))
@@ -92,7 +95,7 @@ class Sampler:
             pool = [tables[i] for i in inputs]
             for v in members(mask_of(u for table in pool for u in table.scope) & ~kept):
                 bucket = [table for table in pool if v in table.scope]
-                self._spend(100 + sum(table.values.size for table in bucket) / 50)
+                self._spend(costs.BUCKET + costs.BUCKET_PER_ENTRY * sum(table.values.size for table in bucket))
                 buckets.append((v, [_columns(table, v) for table in bucket]))
                 others = {u for table in bucket for u in table.scope} - {v}
                 pool = [*(table for table in pool if v not in table.scope), product(bucket, others)]
@@ -102,7 +105,7 @@ class Sampler:
         return buckets
 
     def _nearest(self, v: int, drawn: int) -> list[int]:
-        """Variables drawn before v on which to balance it: its neighbours, then theirs."""
+        """The variables by whose states the samples of v are balanced: its neighbours already drawn, then theirs."""
         structure = self._structure
         first = structure.scope(structure.own_table[v] or structure.tables_of[v]) & drawn
         second = structure.scope(structure.touching(first)) & drawn & ~first

@@ -20,7 +20,7 @@ from ..algebra import Array, Factor
 Index: TypeAlias = NDArray[np.intp]
 
 _ROWS = -1  # the last axis, as a variable
-_NARROW = 2.0**-50  # two entries this small, and one from a conditional, have a product that single precision holds
+_NARROW = 2.0**-50  # single precision still holds the product of two entries this small and a probability
 _MATRIX = 16  # from this length of every side, one matrix product for each row beats a loop along the rows
 
 
@@ -29,9 +29,10 @@ class SampleTable(NamedTuple):
 
     If each sample has a row of its own, they are in the samples' order.
 
-    Single precision is enough for products of conditionals: a state that a row makes too improbable for it
-    occurs in no sample. Potentials can overrule each other by any factor, so a ``guarded`` table, which has one
-    in it, turns to logarithms when its range grows wide.
+    Single precision is enough for a product of conditional tables: an entry that underflows belongs to a state so
+    improbable that no sample has it. That is not so for potentials, since one can reverse another by any factor.
+    A product that includes a potential is therefore ``guarded``: it switches to logarithms (``in_logs``) before its
+    smallest entry can underflow.
     """
 
     scope: tuple[int, ...]
@@ -83,11 +84,11 @@ class Pairing(NamedTuple):
 
     @classmethod
     def of(cls, a: SampleTable, b: SampleTable) -> Pairing:
-        """The first table has at least as many rows as the second."""
+        """Pair the rows of two tables, of which the first has at least as many rows as the second."""
         many, few, samples = len(a.scale), len(b.scale), len(a.rows)
         if few == 1:
             return cls(None, None, a.rows, many)
-        if 3 * many > 2 * samples:  # too few are alike to be worth finding
+        if 3 * many > 2 * samples:  # few samples would share a row, so give each its own
             first, second = (None if len(each.scale) == samples else each.rows for each in (a, b))
             return cls(first, second, np.arange(samples), samples)
         seen, rows = _distinct(a.rows * few + b.rows, many * few)
@@ -98,6 +99,7 @@ def multiply(a: SampleTable, b: SampleTable, pairing: Pairing, keep: int) -> Sam
     """The product of two tables, summed down to the set ``keep``. The first has at least as many rows."""
     a, b = a.summed(keep | mask_of(b.scope)), b.summed(keep | mask_of(a.scope))
     scale = _taken(a.scale, pairing.first) + _taken(b.scale, pairing.second)
+    # Sort the variables as in a matrix product: `both` are batch axes, and `inner` are summed over.
     both = [v for v in a.scope if v in b.scope and keep >> v & 1]
     inner = [v for v in a.scope if not keep >> v & 1]
     only_a, only_b = [v for v in a.scope if v not in b.scope], [v for v in b.scope if v not in a.scope]

@@ -1,4 +1,4 @@
-"""The terms −E log2 Q of `terms`, as means over samples.
+"""The terms −E log2 Q of factors/exact/terms.py, as means over samples.
 
 For one sample the boundary is fixed, so Q costs only the treewidth of the group's hidden variables.
 """
@@ -12,15 +12,17 @@ from ..._bits import members
 from ...budget import OutOfReach, largest_table, memory_budget
 from ..algebra import Array
 from ..structure import Structure
+from . import costs
+from .costs import Spend
 from .plans import Step
-from .sampling import BATCHES, Spend, States, joint_state
+from .sampling import BATCHES, States, joint_state
 from .tables import Pairing, SampleTable, multiply
 
 _CACHE_SHARE = 1 / 8  # of the memory budget
 
 
 class StepCache(OrderedDict[Hashable, SampleTable]):
-    """The results of steps by their samples, tables, observed variables and scope; the latest used last."""
+    """The results of recent steps. When it is full, it forgets the one that was used longest ago."""
 
     _stored = 0
 
@@ -43,6 +45,8 @@ class SampledTerms:
 
     def batch_means(self, last: Step) -> Array:
         """The term of the sum that ends with this step, in each batch. Raises `OutOfReach` beyond the memory budget."""
+        # The steps form a tree that may be deeper than Python recurses, so it is walked with a stack. A step is
+        # `ready` on its second visit, when the results of its inputs are on top of `results`.
         waiting, results = [(last, False)], list[tuple[int, SampleTable]]()
         while waiting:
             step, ready = waiting.pop()
@@ -58,24 +62,25 @@ class SampledTerms:
                 table = self._product([results.pop() for _ in step.inputs], step.scope) if ready else self._table(step)
                 self._cache.add(key, table)
             results.append((step.scope, table))
+        # The last table has no variables left, so each row's value is 1, and its scale is log2 Q.
         means: Array = -table.scale[table.rows].reshape(BATCHES, -1).sum(axis=1) * (BATCHES / self._count)
         return means
 
     def _table(self, step: Step) -> SampleTable:
         structure, observed = self._structure, members(step.observed)
         factor = structure.factors[step.tables.bit_length() - 1]
-        self._spend(30 + self._count / 200 + factor[1].size / 300)
+        self._spend(costs.LOOKUP + costs.ROWS_PER_SAMPLE * self._count + costs.LOOKUP_PER_ENTRY * factor[1].size)
         codes = joint_state(observed, self._states, structure.sizes.cards, self._count)
         return SampleTable.of(factor, observed, codes, guarded=bool(step.tables & structure.potentials))
 
     def _product(self, pool: list[tuple[int, SampleTable]], keep: int) -> SampleTable:
-        """Multiply the smallest table into the one with which that is cheapest, until one is left."""
+        """Multiply the smallest table by the one that gives the smallest product, until only one table is left."""
         sizes = self._structure.sizes
         while len(pool) > 1:
             pool.sort(key=lambda each: -each[1].values.size)
             scope, a = pool.pop()
-            costs = [sizes[each | scope] * min(self._count, len(a.scale) * len(b.scale)) for each, b in pool]
-            other, b = pool.pop(costs.index(min(costs)))
+            entries_with = [sizes[each | scope] * min(self._count, len(a.scale) * len(b.scale)) for each, b in pool]
+            other, b = pool.pop(entries_with.index(min(entries_with)))
             needed = keep
             for each, _ in pool:
                 needed |= each
@@ -85,6 +90,7 @@ class SampledTerms:
             states = sizes[result] + sizes[scope] + (sizes[other] if len(b.scale) > 1 else 0)
             if (entries := 2 * states * pairing.n_rows) > largest_table():  # with their copies
                 raise OutOfReach(entries)
-            self._spend(35 + self._count / 200 + pairing.n_rows * (states / 900 + sizes[scope | other] / 20_000))
+            per_row = costs.PRODUCT_PER_ENTRY * states + costs.PRODUCT_PER_MULTIPLICATION * sizes[scope | other]
+            self._spend(costs.PRODUCT + costs.ROWS_PER_SAMPLE * self._count + per_row * pairing.n_rows)
             pool.append((result, multiply(a, b, pairing, result)))
         return pool[0][1].summed(keep)

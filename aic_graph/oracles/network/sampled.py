@@ -15,8 +15,10 @@ from ...budget import OutOfReach, memory_budget
 from ...factors import tuning
 from ...factors.algebra import Array
 from ...factors.exact.terms import Signed, Terms
+from ...factors.sampled import costs
+from ...factors.sampled.costs import Spend
 from ...factors.sampled.plans import Planner
-from ...factors.sampled.sampling import BATCHES, FEWEST, Sampler, Spend
+from ...factors.sampled.sampling import BATCHES, FEWEST, Sampler
 from ...factors.sampled.terms import SampledTerms, StepCache
 from ...factors.structure import Group, Structure
 from ..protocol import NetworkView, Oracle
@@ -25,20 +27,19 @@ _THINNING = 4  # a sum that is too wide is done on this many times fewer samples
 _DRAW_ENTRIES = 1 << 22  # a larger table would be slow in memory, so its samples are taken in several draws
 _RARE = 2.0  # bits; what one rare state, which the samples may all have missed, would add to their sum
 _NEAR = 10  # variables that count as the neighbours of one, when hidden ones lie between
-_STEP_MICROSECONDS = 100  # of an exact term
 
 
 class Estimate:
     """A quantity's value in each batch of samples. Sums and differences keep the correlation of their noise.
 
-    ``grain`` is the weight of one sample in it, and 0 if it is exact.
+    ``sample_weight`` is the weight of one sample in the value: 1/n for a mean of n samples, and 0 if it is exact.
     """
 
-    __slots__ = ("batches", "grain", "value")
+    __slots__ = ("batches", "sample_weight", "value")
 
-    def __init__(self, batches: Array, grain: float) -> None:
-        self.batches, self.grain = batches, grain
-        self.value = float(batches.sum()) / BATCHES if grain else float(batches[0])
+    def __init__(self, batches: Array, sample_weight: float) -> None:
+        self.batches, self.sample_weight = batches, sample_weight
+        self.value = float(batches.sum()) / BATCHES if sample_weight else float(batches[0])
 
     @classmethod
     def exactly(cls, value: float) -> Estimate:
@@ -48,23 +49,26 @@ class Estimate:
     def error(self) -> float:
         """The standard error, with an allowance for states too rare to have been drawn."""
         noise = self.batches - self.value
-        return math.sqrt(noise @ noise / (BATCHES * (BATCHES - 1)) + (_RARE * self.grain) ** 2)
+        return math.sqrt(noise @ noise / (BATCHES * (BATCHES - 1)) + (_RARE * self.sample_weight) ** 2)
 
     def __add__(self, other: Estimate) -> Estimate:
-        return Estimate(self.batches + other.batches, math.hypot(self.grain, other.grain))
+        return Estimate(self.batches + other.batches, math.hypot(self.sample_weight, other.sample_weight))
 
     def __sub__(self, other: Estimate) -> Estimate:
-        return Estimate(self.batches - other.batches, math.hypot(self.grain, other.grain))
+        return Estimate(self.batches - other.batches, math.hypot(self.sample_weight, other.sample_weight))
+
+    def __mul__(self, count: float) -> Estimate:
+        return Estimate(self.batches * count, self.sample_weight * count)
 
     def __truediv__(self, count: float) -> Estimate:
-        return Estimate(self.batches / count, self.grain / count)
+        return Estimate(self.batches / count, self.sample_weight / count)
 
     def averaged(self, other: Estimate) -> Estimate:
         """The mean of two independent estimates of one quantity, weighted by their numbers of samples."""
-        if not self.grain or not other.grain:
-            return other if self.grain else self
-        weight = other.grain / (self.grain + other.grain)
-        return Estimate(weight * self.batches + (1 - weight) * other.batches, weight * self.grain)
+        if not self.sample_weight or not other.sample_weight:
+            return other if self.sample_weight else self
+        share = other.sample_weight / (self.sample_weight + other.sample_weight)
+        return Estimate(share * self.batches + (1 - share) * other.batches, share * self.sample_weight)
 
 
 class SampledOracle(Oracle):
@@ -78,21 +82,21 @@ class SampledOracle(Oracle):
     def __init__(self, view: NetworkView, rng: np.random.Generator, spend: Spend, most_entries: float) -> None:
         super().__init__(len(view.variables))
         self.hurried = False
-        """Whether `mi_lower_bound` gives 0 at once."""
+        """Set when time is short. `mi_lower_bound` then gives 0 at once, so that no new pair is estimated."""
         self._variables, self._given, self._rng, self._spend = view.variables, view.given, rng, spend
         self._whole = list(view.variables) == list(range(len(view.network.cards)))
         self._structure = structure = Structure(view.network)
         self._tables = structure.relevant(mask_of(view.variables) | view.given)
         self._sampler = Sampler(structure, self._tables, spend)
         self._finder, self._exact = Terms(structure), Terms(structure)
-        self._exact.eliminator.check_cancelled = lambda: spend(_STEP_MICROSECONDS)
+        self._exact.eliminator.check_cancelled = lambda: spend(costs.EXACT_STEP)
         self._planner, self._cache = Planner(structure, self._tables, spend), StepCache()
         self._most_entries = most_entries
         self._count = self._exact_states = self._entries = 0
         self._draws: dict[tuple[int, int], SampledTerms] = {}
         self._peaks: dict[Group, int] = {}
         self._means: dict[tuple[tuple[int, int], Group], Array] = {}
-        self._pairs: dict[tuple[int, int], Estimate] = {}
+        self._pairs: dict[tuple[int, int, int], Estimate] = {}  # by the number of samples, and the two sets
 
     def resample(self, count: int, entries: int, exact_states: int) -> None:
         """Answer from ``count`` fresh samples, or exactly if no term has more than ``exact_states`` states.
@@ -107,8 +111,18 @@ class SampledOracle(Oracle):
         self._entropies = {0: 0.0}
 
     @contextlib.contextmanager
+    def on_fewer_samples(self, times: int) -> Iterator[None]:
+        """Within this block, answer from a separate set of samples that is so many times smaller."""
+        usual = self._count, self._entries
+        self._count, self._entries = max(FEWEST, self._count // times), self._entries // times
+        try:
+            yield
+        finally:
+            self._count, self._entries = usual
+
+    @contextlib.contextmanager
     def caching(self) -> Iterator[None]:
-        """A run of questions, after which the steps of their sums are forgotten, to make room for another oracle's."""
+        """Keep the steps of sums only within this block. Afterwards their memory is free for another component."""
         try:
             yield
         finally:
@@ -116,8 +130,8 @@ class SampledOracle(Oracle):
 
     def information(self, a: int, b: int) -> Estimate:
         """I(a; b), for disjoint sets."""
-        pair = (a, b) if a < b else (b, a)
-        self._spend(10)
+        pair = self._count, min(a, b), max(a, b)
+        self._spend(costs.QUESTION)
         if pair not in self._pairs:
             signed = self._finder.of_information(self._lifted(a), self._lifted(b), self._given)
             self._pairs[pair] = self._estimate(signed)
@@ -134,7 +148,7 @@ class SampledOracle(Oracle):
         return self._estimate({group: times for group, times in signed.items() if times})
 
     def mi_lower_bound(self, a: int, b: int, max_states: float) -> float:
-        """Only an estimate, which is enough to order the joins."""
+        """An estimate and not a bound. The search uses it only to choose the order of the joins."""
         with contextlib.suppress(OutOfReach):
             return 0.0 if self.hurried else self.information(a, b).value
         return 0.0
@@ -154,7 +168,7 @@ class SampledOracle(Oracle):
         return subset if self._whole else mask_of(self._variables[v] for v in members(subset))
 
     def _estimate(self, signed: Signed) -> Estimate:
-        self._spend(80 + sum([tables.bit_count() for tables, _ in signed]))
+        self._spend(costs.ESTIMATE + costs.ESTIMATE_PER_TABLE * sum([tables.bit_count() for tables, _ in signed]))
         if len(self._peaks) + len(self._means) + len(self._pairs) > tuning.REMEMBERED:
             for remembered in (self._peaks, self._means, self._pairs):
                 remembered.clear()

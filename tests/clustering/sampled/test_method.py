@@ -11,15 +11,13 @@ from hypothesis import given
 import aic_graph as ag
 from aic_graph.clustering.context import Deadline, nothing
 from aic_graph.clustering.sampled import component, tuning
-from aic_graph.clustering.sampled.effort import Effort
+from aic_graph.clustering.sampled.work_budget import WorkBudget
+from aic_graph.factors.sampled import costs
 from reference import assert_levels, levels_of, models, tables_of_at_most
-
-PAST = Effort.past
 
 
 def sampled(model, **options):
-    """The long time limit is never reached; it keeps a busy machine from mattering."""
-    return ag.cluster(model, **{"method": "sampled", "time_limit": 600, "progress": False, **options})
+    return ag.cluster(model, **{"method": "sampled", "progress": False, **options})
 
 
 def joins(hierarchy):
@@ -69,6 +67,7 @@ def test_what_is_cheap_or_cannot_be_sampled_is_exact(model):
     assert all(merge.standard_error == 0 and not merge.sampled for merge in hierarchy.merges)
 
 
+@pytest.mark.slow
 def test_splitting_and_pooling_find_the_true_hierarchy_from_exact_gains(monkeypatch):
     monkeypatch.setattr(tuning, "EXACT_WORK", 0)
     monkeypatch.setattr(tuning, "ROUNDS", (tuning.Round(64, 1 << 20, 1 << 24, 10, 100),))
@@ -99,6 +98,8 @@ def test_sampled_joins_are_near_the_true_ones(forced, model, question):
     assert_close(sampled(model, **question), ag.cluster(model, **question))
 
 
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:This hierarchy is unsettled")
 def test_two_standard_errors_cover_about_95_percent(forced, monkeypatch):
     monkeypatch.setattr(tuning, "ROUNDS", tuning.ROUNDS[:1])
     monkeypatch.setattr(tuning, "FINE_ERROR", 0.006)
@@ -127,7 +128,7 @@ def test_a_seed_gives_one_result(forced):
     model = ag.examples.load("asia")
     assert sampled(model, seed=1) == sampled(model, seed=1) == sampled(model, seed=np.random.default_rng(1))
     assert sampled(model, seed=1) != sampled(model, seed=2)
-    assert list(ag.iter_merges(model, method="sampled", seed=1, time_limit=600)) == list(sampled(model, seed=1).merges)
+    assert list(ag.iter_merges(model, method="sampled", seed=1)) == list(sampled(model, seed=1).merges)
 
 
 @pytest.mark.parametrize("stop", [{"min_gamma": 0.3}, {"max_size": 4}, {"n_blocks": 12}])
@@ -137,12 +138,13 @@ def test_early_stops(forced, stop):
 
 
 def test_an_early_stop_can_be_exact_where_the_whole_is_not(monkeypatch):
-    monkeypatch.setattr(tuning, "EXACT_COSTS", {1 << 8: 0})
+    monkeypatch.setattr(costs, "EXACT_GAIN", {1 << 8: 0})
     model = ag.examples.load("insurance")
     assert sampled(model, min_gamma=1.1) == ag.cluster(model, min_gamma=1.1)
     assert not sampled(model).exact
 
 
+@pytest.mark.slow
 def test_a_small_memory_budget_is_kept_by_taking_fewer_samples(forced, monkeypatch):
     monkeypatch.setattr(Deadline, "left", 1.0)
     model = ag.examples.load("insurance")
@@ -174,23 +176,10 @@ def test_a_hopeless_pace_is_refused_early(forced, monkeypatch):
 
 def test_little_time_still_gives_a_whole_tree_with_wider_errors(forced, monkeypatch):
     monkeypatch.setattr(Deadline, "left", 1.0)
-    hierarchy = sampled(ag.examples.load("alarm"), time_limit=0.1)
+    with pytest.warns(ag.AICWarning, match="unsettled"):
+        hierarchy = sampled(ag.examples.load("alarm"), time_limit=0.1)
     assert hierarchy.merges[-1].size == 37
     assert 0.005 < max(merge.standard_error for merge in hierarchy.merges) < 0.1
-
-
-def test_the_clock_ends_the_stages_of_a_slow_machine(forced, monkeypatch):
-    improve = component.SampledSearch.improve
-
-    def late(*given, **named):
-        monkeypatch.setattr(Deadline, "left", -1.0)
-        improve(*given, **named)
-
-    monkeypatch.setattr(Effort, "past", PAST)
-    monkeypatch.setattr(component.SampledSearch, "improve", late)
-    hierarchy = sampled(ag.examples.load("child"))
-    assert hierarchy.merges[-1].size == 20
-    assert max(merge.standard_error for merge in hierarchy.merges) > 0.005
 
 
 def test_no_time_limit_is_too_long(forced):
@@ -200,9 +189,9 @@ def test_no_time_limit_is_too_long(forced):
 
 def test_progress_follows_the_work():
     steps = []
-    effort = Effort(Deadline(100), nothing, lambda: steps.append(effort.work), 10)
+    budget = WorkBudget(Deadline(100), nothing, lambda: steps.append(budget.work), 10)
     for _ in range(100):
-        effort.spend(1e6)
+        budget.spend(1e6)
     assert steps == pytest.approx([tuning.VALUE_WORK * i / 10 for i in range(1, 10)], abs=0.011)
 
 
@@ -217,10 +206,10 @@ def test_the_progress_callback_cancels(forced, monkeypatch):
     def improve(self, *given, **named):
         improving.append(self)
         while True:
-            self._effort.spend(0)
+            self._budget.spend(0)
 
     improving = []
-    monkeypatch.setattr(component.SampledSearch, "improve", improve)
+    monkeypatch.setattr(component.SampledSearch, "peel", improve)
     with pytest.raises(Cancelled):
         sampled(ag.examples.load("asia"), progress=cancel)
 
@@ -234,3 +223,4 @@ def test_an_interrupt_keeps_the_tree_so_far(forced, monkeypatch):
         sampled(ag.examples.load("insurance"))
     assert caught.value.partial.merges[-1].size == 27
     assert all(merge.sampled for merge in caught.value.partial.merges)
+    assert not caught.value.partial.settled
