@@ -23,6 +23,7 @@ FOR_DATA = "For a table of data, use ag.fit, ag.EmpiricalSource or ag.read_table
 DOUBLE_BYTE_ENCODINGS = {"cp932": "Japanese", "gb18030": "simplified Chinese", "cp950": "traditional Chinese"}
 """The code pages in which the second byte of a character can be ASCII punctuation."""
 
+_PIECE_BYTES = 2**16
 _COMPRESSIONS = (  # the start of a file, the name for people and the module
     (re.compile(rb"\x1f\x8b"), "gzip", "gzip"),
     (re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)"), "bzip2", "bz2"),
@@ -69,13 +70,24 @@ def unpacked(data: bytes, label: str) -> bytes:
             module = importlib.import_module(name)  # some builds of Python lack bz2 and lzma
             try:
                 with module.open(io.BytesIO(data)) as file:
-                    data = file.read(MOST_BYTES + 1)
+                    data = read_up_to_limit(file)
             except (OSError, EOFError, zlib.error, getattr(module, "LZMAError", OSError)) as error:
                 raise FormatError(f"{label}: The {title} data is damaged or cut short ({error}).") from None
             break
     if len(data) > MOST_BYTES:
         raise FormatError(f"{label}: The content is larger than the limit of {MOST_BYTES // 2**20} MiB.")
     return data
+
+
+def read_up_to_limit(stream: io.BufferedIOBase) -> bytes:
+    """The content of a stream, or enough of it to show that it is over the limit.
+
+    It is read in pieces, because ``stream.read(n)`` allocates n bytes however short the stream is.
+    """
+    content = io.BytesIO()
+    while content.tell() <= MOST_BYTES and (piece := stream.read(_PIECE_BYTES)):
+        content.write(piece)
+    return content.getvalue()
 
 
 def is_utf8(data: bytes) -> bool:

@@ -18,7 +18,7 @@ from .syntax.text import FileText
 
 _DISCRETE = {"bn.fit.dnode", "bn.fit.onode"}
 _GAUSSIAN = "bn.fit.gnode"
-_WAYS_OUT = {
+_ADVICE_BY_CLASS = {
     "bn": "A bn object is only a graph: give it probabilities with bn.fit(graph, data), and save the result.",
     "grain": "Convert a gRain network with bnlearn's as.bn.fit, and save the result.",
     "data.frame": "For a table of data, use write.csv in R, and then ag.fit or ag.EmpiricalSource.",
@@ -34,17 +34,17 @@ def read(document: FileText, data: bytes, encoding: str | None) -> Source:
         raise network.error("expected a list of nodes, each with a name of its own.")
     if all(_GAUSSIAN in node.classes for node in nodes.values()):
         return _gaussian(network, nodes, title)
-    draft = NetworkBuilder(document)
-    draft.name = title
+    builder = NetworkBuilder(document)
+    builder.name = title
     for variable, node in nodes.items():
         if _DISCRETE.isdisjoint(node.classes):
-            draft.declare_other(variable, "continuous", 0)
+            builder.declare_other(variable, "continuous", 0)
         else:
-            draft.declare(variable, _axes(node.field("prob"))[0], 0)
+            builder.declare(variable, _axes(node.field("prob"))[0], 0)
     for variable, node in nodes.items():
-        if not draft.passes_over(variable, parents := node.field("parents").strings()):
-            _read_table(draft, variable, parents, node.field("prob"))
-    return draft.build()
+        if not builder.skips_table_of(variable, parents := node.field("parents").strings()):
+            _read_table(builder, variable, parents, node.field("prob"))
+    return builder.build()
 
 
 def _chosen(document: FileText, objects: dict[str, RValue]) -> str:
@@ -59,7 +59,7 @@ def _chosen(document: FileText, objects: dict[str, RValue]) -> str:
         raise document.error(0, cause)
     classes = dict.fromkeys(kind for value in objects.values() for kind in value.classes)
     found = f", only objects of the classes {listing(classes)}" if classes else ""
-    advice = "".join(f" {way}" for kind, way in _WAYS_OUT.items() if kind in classes)
+    advice = "".join(f" {way}" for kind, way in _ADVICE_BY_CLASS.items() if kind in classes)
     raise document.error(0, f"This R file holds no bn.fit object{found}.{advice}")
 
 
@@ -68,11 +68,11 @@ def _axes(prob: RValue) -> list[list[str]]:
     return [axis.strings() for axis in prob.attribute("dimnames").items()] or [prob.names]
 
 
-def _read_table(draft: NetworkBuilder, variable: str, parents: list[str], prob: RValue) -> None:
+def _read_table(builder: NetworkBuilder, variable: str, parents: list[str], prob: RValue) -> None:
     axes, values = _axes(prob), prob.numbers()
     if sorted(named := prob.attribute("dimnames").names[1:]) == sorted(parents):
         parents = named
-    family = draft.family(variable, parents, 0)
+    family = builder.family(variable, parents, 0)
     shape = [len(axis) for axis in axes]
     if len(axes) != len(family.shape) or len(values) != math.prod(shape):
         raise prob.error(f"expected one axis for each of {listing([variable, *parents])}, with named states.")
@@ -83,8 +83,8 @@ def _read_table(draft: NetworkBuilder, variable: str, parents: list[str], prob: 
             raise prob.error(f"{parent!r} has the states {listing(own)} here, but {listing(states)} in its own table.")
         table = table.take([index[state] for state in states], axis=at)
     table = table.reshape(-1, shape[0])
-    draft.make_uniform(family, table, np.isnan(table).all(axis=1))
-    draft.fill(family, table, lambda row: 0)
+    builder.make_uniform(family, table, np.isnan(table).all(axis=1))
+    builder.fill(family, table, lambda row: 0)
 
 
 def _gaussian(network: RValue, nodes: dict[str, RValue], title: str) -> GaussianSource:

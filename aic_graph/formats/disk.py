@@ -9,12 +9,12 @@ import secrets
 import shutil
 from pathlib import Path
 
-from .._decoding import MOST_BYTES
+from .._decoding import read_up_to_limit
 from ..errors import InputError
 
 
 def as_path(path: str | os.PathLike[str], for_content: str = "") -> Path:
-    """A user's path. The error ends with ``for_content`` if it is bytes or an open file instead."""
+    """A user's path. If the user passed bytes or an open file instead, the error adds the advice ``for_content``."""
     if not isinstance(path, str | os.PathLike):
         hint = for_content if isinstance(path, bytes) or hasattr(path, "read") else ""
         raise InputError(f"Expected the path of a file, not a {type(path).__name__}. {hint}".rstrip())
@@ -24,7 +24,7 @@ def as_path(path: str | os.PathLike[str], for_content: str = "") -> Path:
 def load(file: Path) -> bytes:
     """The content, or enough of it to show that it is over the limit."""
     with file.open("rb") as stream:
-        return stream.read(MOST_BYTES + 1)
+        return read_up_to_limit(stream)
 
 
 def store(file: Path, data: bytes) -> None:

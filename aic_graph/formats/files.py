@@ -6,6 +6,7 @@ import contextlib
 import os
 import re
 
+from .._arguments import checked_flag
 from .._decoding import DOUBLE_BYTE_ENCODINGS, MOST_BYTES, decode, is_utf8, unpacked
 from .._warn import collected, warn
 from ..errors import FormatError, InputError
@@ -21,7 +22,14 @@ from .uai import evidence as uai_evidence
 _FOR_CONTENT = "For a file's content, use ag.formats.from_bytes."
 
 
-def read(path: str | os.PathLike[str], *, encoding: str | None = None, discrete_part: bool = False) -> Source:
+def read(
+    path: str | os.PathLike[str],
+    *,
+    encoding: str | None = None,
+    discrete_part: bool = False,
+    evidence: bool | None = None,
+    model: object = None,
+) -> Source:
     """Read a model from a file of this package, Hugin, GeNIe, Netica, bnlearn, pgmpy or pyAgrum.
 
     The formats are .aic.json, BIF, XMLBIF, NET, XDSL, DNE, DSC, UAI, pgmpy's Gaussian JSON, and ``bn.fit`` objects in
@@ -37,6 +45,11 @@ def read(path: str | os.PathLike[str], *, encoding: str | None = None, discrete_
     discrete_part
         Read a network that has decisions or continuous nodes. Each decision becomes a uniform choice, and
         continuous nodes are left out with all that depends on them. Utility nodes are always left out.
+    evidence
+        Whether to apply the evidence that comes with a model: the findings saved in a Netica file, or the evidence
+        file beside a UAI model. By default it is not applied, and a warning says so.
+    model
+        For a UAI evidence file whose model does not lie beside it: the path of that model, or the model itself.
 
     Returns
     -------
@@ -55,21 +68,29 @@ def read(path: str | os.PathLike[str], *, encoding: str | None = None, discrete_
     Warns
     -----
     AICWarning
-        If nodes are left out, rows are rescaled or the encoding is a guess.
+        If evidence or nodes are left out, rows are rescaled or the encoding is a guess.
 
     See Also
     --------
     write, formats.from_bytes
     """
     file = disk.as_path(path, _FOR_CONTENT)
-    data = disk.load(file)
-    if file.suffix.lower() == uai_evidence.EXTENSION and (beside := uai_evidence.model_beside(file)):
-        model = from_bytes(disk.load(beside), str(beside), encoding=encoding)
-        return uai_evidence.read(FileText(str(file), decode(data, str(file), encoding)), model)
-    model = from_bytes(data, str(file), encoding=encoding, discrete_part=discrete_part)
-    if evidence := uai_evidence.evidence_beside(file):
-        warn(f"{file}: The evidence beside this model was not applied. To apply it, use ag.read({str(evidence)!r}).")
-    return model
+    evidence = None if evidence is None else checked_flag(evidence, "evidence")
+    if model is not None or uai_evidence.is_evidence_name(file):
+        observations = uai_evidence.load(file, encoding)
+        model = uai_evidence.model_beside(file) if model is None else model
+        if isinstance(model, str | os.PathLike):
+            model = read(model, encoding=encoding, discrete_part=discrete_part, evidence=False)
+        return as_source(model) if evidence is False else uai_evidence.read(observations, as_source(model))
+    source = from_bytes(disk.load(file), str(file), encoding=encoding, discrete_part=discrete_part, evidence=evidence)
+    if evidence is not False and (beside := uai_evidence.evidence_beside(file)):
+        if evidence:
+            return uai_evidence.read(uai_evidence.load(beside, encoding), source)
+        warn(
+            f"{file}: The evidence beside this model was not applied. To apply it, use ag.read({str(beside)!r}). "
+            "To leave it out with no warning, pass evidence=False."
+        )
+    return source
 
 
 def write(model: object, path: str | os.PathLike[str], *, format: str | None = None) -> None:
@@ -109,6 +130,8 @@ def write(model: object, path: str | os.PathLike[str], *, format: str | None = N
     ...     ag.read(pathlib.Path(folder, "lawn.bif.gz"))
     <BayesianNetwork 'sprinkler': 4 variables, 4 edges>
     """
+    if isinstance(path, Source):
+        raise InputError("The model comes first and the path second: ag.write(model, path).")
     file = disk.as_path(path, _FOR_CONTENT)
     chosen = by_extension(file.name) if format is None else by_name(format)
     if chosen is None:
@@ -127,8 +150,18 @@ def from_bytes(
     *,
     encoding: str | None = None,
     discrete_part: bool = False,
+    evidence: bool | None = None,
 ) -> Source:
-    """`read` for a file's content, such as an upload. ``filename`` is what errors call it.
+    """`read` for a file's content, such as an upload.
+
+    Parameters
+    ----------
+    data
+        The bytes of the file, which may be compressed.
+    filename
+        What messages call the file. Its extension counts only if the content starts like no format.
+    encoding, discrete_part, evidence
+        As for `aic_graph.read`.
 
     Returns
     -------
@@ -147,15 +180,18 @@ def from_bytes(
     """
     if not isinstance(data, bytes | bytearray | memoryview):
         raise InputError(f"Expected the bytes of a file, not a {type(data).__name__}.")
+    filename = str(filename)
+    discrete_part = checked_flag(discrete_part, "discrete_part")
+    evidence = None if evidence is None else checked_flag(evidence, "evidence")
     content = unpacked(bytes(data), filename)
     if r_objects.MAGIC.match(content):
         return bn_fit.read(FileText(filename, "", discrete_part), content, encoding)
     try:
         with collected() as notes:  # a file that is refused gives no warnings
-            model = _from_text(content, filename, encoding, discrete_part)
+            model = _from_text(content, filename, encoding, discrete_part, evidence)
     except FormatError as error:
         if encoding is None and not isinstance(error, NodeKindError) and not is_utf8(content):
-            _blame_code_page(content, filename)
+            _refuse_if_in_another_code_page(content, filename)
         raise
     for note in notes:
         warn(note)
@@ -163,7 +199,14 @@ def from_bytes(
 
 
 def to_bytes(model: object, format: str = "aic") -> bytes:
-    """What `write` would save, as UTF-8. ``format`` is the name or an extension of one of `FORMATS`.
+    """What `write` would save, as UTF-8.
+
+    Parameters
+    ----------
+    model
+        An aic_graph, pgmpy or pyAgrum model.
+    format
+        The name or an extension of one of `FORMATS`.
 
     Returns
     -------
@@ -193,9 +236,9 @@ def to_bytes(model: object, format: str = "aic") -> bytes:
     return data
 
 
-def _from_text(data: bytes, filename: str, encoding: str | None, discrete_part: bool) -> Source:
+def _from_text(data: bytes, filename: str, encoding: str | None, discrete_part: bool, evidence: bool | None) -> Source:
     try:
-        document = FileText(filename, decode(data, filename, encoding), discrete_part)
+        document = FileText(filename, decode(data, filename, encoding), discrete_part, evidence)
     except FormatError:
         if message := foreign.by_extension(filename):
             raise FormatError(f"{filename}: {message}") from None
@@ -203,14 +246,18 @@ def _from_text(data: bytes, filename: str, encoding: str | None, discrete_part: 
     return reader(document)(document)
 
 
-def _blame_code_page(data: bytes, filename: str) -> None:
-    """Raise if a refused file reads in a code page whose characters can end in the byte of a brace or a backslash."""
+def _refuse_if_in_another_code_page(data: bytes, filename: str) -> None:
+    """Raise an error that names the code pages in which a refused file can be read, if there are any.
+
+    In Japanese and Chinese code pages, the second byte of a character can be that of a brace or a backslash. So
+    reading such a file as Windows-1252 breaks its syntax, and the first error would blame the wrong thing.
+    """
     if not re.search(rb"[\x81-\xfe][\\{}|\[\]]", data):
         return
     fitting = []
     for encoding in DOUBLE_BYTE_ENCODINGS:
         with contextlib.suppress(FormatError), collected():
-            _from_text(data, filename, encoding, discrete_part=True)
+            _from_text(data, filename, encoding, discrete_part=True, evidence=False)
             fitting.append(f"encoding={encoding!r} for {DOUBLE_BYTE_ENCODINGS[encoding]}")
     if fitting:
         raise FormatError(

@@ -1,4 +1,4 @@
-"""The files that are not read, each named with its way out."""
+"""The formats that are recognised but not read, each with advice on how to convert it."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from .syntax.xml_tree import ROOT
 
 
-class Foreign(NamedTuple):
+class ForeignFormat(NamedTuple):
     """A kind of file: its extensions, a pattern for the start of its text if it has text, and what to tell the user."""
 
     extensions: tuple[str, ...]
@@ -16,57 +16,65 @@ class Foreign(NamedTuple):
     message: str
 
 
+ERGO_EVIDENCE = (
+    "This is an evidence file of Ergo. Open its network in GeNIe and save it as XDSL. "
+    "Then read that file, and observe the states with model.given({variable: state})."
+)
+
 _FOREIGN = (
-    Foreign(
+    ForeignFormat(
         (".pgmx",),
         ROOT + r"ProbModelXML\b",
         "This is an OpenMarkov file (ProbModelXML). Open it in OpenMarkov and save it as XMLBIF.",
     ),
-    Foreign(
+    ForeignFormat(
         (".elv",),
         r"(?:bnet|idiagram|id-with-svnodes)\b[^{]*+\{.*?(?:kindofgraph\s*=|visualprecision\s*=|\(finite-states\))"
         r"|(?:idiagram|id-with-svnodes)\s",
         "This is an Elvira file. Open it in OpenMarkov and save it as XMLBIF.",
     ),
-    Foreign(
+    ForeignFormat(
         (".cmpx", ".cmp", ".ast"),
         r'\{\s*"model"\s*:\s*\{.*?"(?:networks|dataSets|settings)"\s*:',
         "This is an AgenaRisk (agena.ai) model. Save it as .cmpx and load it with agena.ai's Python library; then "
         "convert it by passing each node's states, parents and probabilities to ag.BayesianNetwork.",
     ),
-    Foreign(
+    ForeignFormat(
         (".dsl",),
         r"net\s+\w+\s*\{",
         "This is GeNIe's old DSL format. Open it in GeNIe and save it as XDSL, or load it with pyagrum.loadBN.",
     ),
-    Foreign(
+    ForeignFormat(
         (".ubf",),
         ROOT + r"(?:XMLBIF\b|BIF\b.*?CREATOR>\s*UnBBayes)",
         "This is UnBBayes's own XML or MEBN format. Open it in UnBBayes and save the network as NET.",
     ),
-    Foreign((".neta",), None, "This is Netica's binary format. Open it in Netica and save it as text, in a .dne file."),
-    Foreign((".hkb",), None, "This is Hugin's binary format. Open it in Hugin and save it as NET."),
-    Foreign((".xbl",), None, "This is a BayesiaLab file. Open it in BayesiaLab and save it as BIF or NET."),
-    Foreign((".erg",), None, "This is an Ergo file. Open it in GeNIe and save it as XDSL."),
-    Foreign(
+    ForeignFormat(
+        (".neta",), None, "This is Netica's binary format. Open it in Netica and save it as text, in a .dne file."
+    ),
+    ForeignFormat((".hkb",), None, "This is Hugin's binary format. Open it in Hugin and save it as NET."),
+    ForeignFormat((".xbl",), None, "This is a BayesiaLab file. Open it in BayesiaLab and save it as BIF or NET."),
+    ForeignFormat((".erg",), None, "This is an Ergo file. Open it in GeNIe and save it as XDSL."),
+    ForeignFormat(
         (".xbn",),
         ROOT + r"ANALYSISNOTEBOOK\b",
         "This is an XBN file, from MSBNx. Load it with pgmpy's XBNReader, and convert that model with ag.write.",
     ),
-    Foreign(
+    ForeignFormat(
         (".o3prm", ".jgum", ".bgum"),
         None,
         "This is one of pyAgrum's own formats. Load it with pyagrum.loadBN, and convert that network with ag.write.",
     ),
-    Foreign(
+    ForeignFormat(
         (".pkl", ".pickle"),
         None,
         "This is a Python pickle, which can run code. If you trust it, use pickle.load and then ag.write.",
     ),
-    Foreign(
+    ForeignFormat((".erg.evid",), None, ERGO_EVIDENCE),
+    ForeignFormat(
         (".evid",),
         None,
-        "This is a UAI evidence file. Put it beside its model, a.uai, and use ag.read('a.uai.evid').",
+        "This is a UAI evidence file, which holds no model. Read both from disk: ag.read('a.uai.evid', model='a.uai').",
     ),
 )
 

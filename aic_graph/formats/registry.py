@@ -42,6 +42,11 @@ class Format:
     def holds(self, model: Source) -> bool:
         """Whether the format is meant for this kind of model. It may still refuse one of its names.
 
+        Parameters
+        ----------
+        model
+            One of this package's models.
+
         Returns
         -------
         bool
@@ -81,6 +86,7 @@ FORMATS = (
 """Every format that is both read and written, the package's own first."""
 
 _TEXT_READERS = (*((each._start, each.extensions, each._read) for each in FORMATS), (dsc.START, (".dsc",), dsc.read))
+# The white space and comments of any format, which may come before a file's first word.
 _PREAMBLE = re.compile(r"(?:\s++|(?://|[%#])[^\n]*+|/\*.*?\*/|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
 
 
@@ -98,7 +104,10 @@ def by_extension(filename: str) -> Format | None:
 
 
 def reader(document: FileText) -> Callable[[FileText], Source]:
-    """The reader of the format that the text starts like. Failing that, the extension's, which says what is wrong."""
+    """The reader of the format that the text starts like.
+
+    If it starts like none, the extension chooses. That reader will most likely fail, but it can say what is wrong.
+    """
     preamble = _PREAMBLE.match(document.text)
     at = preamble.end() if preamble else 0
     start, name = document.text[at : at + 1000], document.label.lower().removesuffix(".gz")

@@ -15,7 +15,7 @@ from ..models.source import Source
 from ..models.tables import WARNED_SLACK, Family
 from .networks import noisy_max
 from .networks.builder import NetworkBuilder
-from .networks.export import Node, Spelling, nodes, number_rows, parents_first
+from .networks.export import NameRule, NodeToWrite, nodes_to_write, number_rows, parents_first
 from .syntax import xml_tree
 from .syntax.escapes import backslashed, unescaped
 from .syntax.text import FileText, is_number, line_of_word
@@ -23,10 +23,10 @@ from .syntax.xml_tree import Element, escaped
 
 START = xml_tree.ROOT + r"smile\b"
 
-_VARIABLES = Spelling(
+_VARIABLES = NameRule(
     "XDSL", rf"(?:(?!\s){xml_tree.CHARACTER})+", "an id cannot be empty, or hold a space or a control character"
 )
-_TEXT = Spelling("XDSL", rf"{xml_tree.CHARACTER}+", "a name cannot be empty or hold a control character")
+_TEXT = NameRule("XDSL", rf"{xml_tree.CHARACTER}+", "a name cannot be empty or hold a control character")
 _IDENTIFIER = re.compile(r"[^\W\d_]\w*")
 _APP = "aic-graph"
 _PYAGRUM = re.compile(r"aGrUM ([0-9]{1,4})\.([0-9]{1,4})\.([0-9]{1,4})")
@@ -39,7 +39,7 @@ def read(document: FileText) -> BayesianNetwork:
     root = xml_tree.parse(document)
     if root.tag != "smile":
         raise root.error(f"Expected GeNIe's <smile> or XMLBIF's <BIF>, but found <{root.tag}>.")
-    draft = NetworkBuilder(document)
+    builder = NetworkBuilder(document)
     elements = {}
     for node in root.one("nodes", "The file").children:
         name = _id(node, f"A <{node.tag}> node")
@@ -47,29 +47,29 @@ def read(document: FileText) -> BayesianNetwork:
             raise node.error(f"{name!r} is a temporal node of a dynamic network. Unroll the network in GeNIe first.")
         states = [_id(state, f"A state of {name!r}") for state in node.all("state")]
         if node.tag in _TABLES:
-            draft.declare(name, states, node.line)
+            builder.declare(name, states, node.line)
             elements[name] = node
         else:
-            draft.declare_other(name, node.tag, node.line, states)
-    for dynamic in root.all("dynamic"):
-        for node in dynamic.children:
-            name = node.attributes.get("id", "")
-            raise node.error(f"{name!r} has a temporal table of a dynamic network. Unroll the network in GeNIe first.")
+            builder.declare_other(name, node.tag, node.line, states)
+    if temporal := [node for dynamic in root.all("dynamic") for node in dynamic.children]:
+        cause = "has a temporal table of a dynamic network. Unroll the network in GeNIe first."
+        raise temporal[0].error(f"{temporal[0].attributes.get('id', '')!r} {cause}")
     parents = {name: node.optional("parents", repr(name)) for name, node in elements.items()}
     lists = {name: element.text.split() if element else [] for name, element in parents.items()}
-    step = -1 if any(len(own) > 1 for own in lists.values()) and _lists_parents_backwards(root) else 1
+    if any(len(own) > 1 for own in lists.values()) and _lists_parents_backwards(root):
+        lists = {name: own[::-1] for name, own in lists.items()}
     for name, node in elements.items():
-        if not draft.passes_over(name, lists[name]):
-            family = draft.family(name, lists[name][::step], node.line, noisy_max=node.tag == "noisymax")
-            _TABLES[node.tag](draft, family, node)
-    draft.name = root.attributes.get("id", "")
+        if not builder.skips_table_of(name, lists[name]):
+            family = builder.family(name, lists[name], node.line, noisy_max=node.tag == "noisymax")
+            _TABLES[node.tag](builder, family, node)
+    builder.name = root.attributes.get("id", "")
     for genie in root.descendants("genie"):
-        _read_drawing(draft, genie)
-    return draft.build()
+        _read_drawing(builder, genie)
+    return builder.build()
 
 
 def write(model: Source) -> str:
-    network = nodes(model, _VARIABLES, _TEXT)
+    network = nodes_to_write(model, _VARIABLES, _TEXT)
     odd = dict.fromkeys(n for node in network for n in (node.name, *node.states) if not _IDENTIFIER.fullmatch(n))
     if odd:
         warn(
@@ -112,75 +112,78 @@ def _lists_parents_backwards(root: Element) -> bool:
     return False
 
 
-def _read_cpt(draft: NetworkBuilder, family: Family, node: Element) -> None:
+def _read_cpt(builder: NetworkBuilder, family: Family, node: Element) -> None:
     table = node.one("probabilities", repr(family.variable))
-    draft.fill_from_text(family, table.text, table.line)
+    builder.fill_from_text(family, table.text, table.line)
 
 
-def _read_deterministic(draft: NetworkBuilder, family: Family, node: Element) -> None:
+def _read_deterministic(builder: NetworkBuilder, family: Family, node: Element) -> None:
     results = node.one("resultingstates", repr(family.variable))
     words, index = results.text.split(), {state: i for i, state in enumerate(family.states)}
     table = np.zeros(family.shape).reshape(-1, len(index))
     if len(words) != len(table):
-        raise draft.error(family, results.line, f"expected {len(table)} resulting states, but found {len(words)}.")
+        raise builder.error(family, results.line, f"expected {len(table)} resulting states, but found {len(words)}.")
     for row, word in enumerate(words):
         if word not in index:
             line = line_of_word(results.text, results.line, row)
-            raise draft.error(family, line, f"unknown state {word!r}. {suggestion(word, index)}", row)
+            raise builder.error(family, line, f"unknown state {word!r}. {suggestion(word, index)}", row)
         table[row, index[word]] = 1
-    draft.fill(family, table, lambda row: results.line)
+    builder.fill(family, table, lambda row: results.line)
 
 
-def _read_noisy_max(draft: NetworkBuilder, family: Family, node: Element) -> None:
+def _read_noisy_max(builder: NetworkBuilder, family: Family, node: Element) -> None:
     """<parameters> has a distribution for each state of each parent, in the order of <strengths>, then the leak's."""
     owner, (*sizes, width) = repr(family.variable), family.shape
     parameters = node.one("parameters", owner)
-    values = draft.document.numbers(parameters.text, parameters.line, f"the parameters of {owner}")
+    values = builder.document.numbers(parameters.text, parameters.line, f"the parameters of {owner}")
     if len(values) != (sum(sizes) + 1) * width:
         cause = f"expected {(sum(sizes) + 1) * width} noisy-MAX parameters, but found {len(values)}."
-        raise draft.error(family, parameters.line, cause)
+        raise builder.error(family, parameters.line, cause)
     draws = values.reshape(-1, width)
     valid = ((draws >= 0) & (draws <= 1 + WARNED_SLACK)).all(axis=1)
-    for at in np.flatnonzero(~valid | (abs(draws.clip(0, 2).sum(axis=1) - 1) > WARNED_SLACK))[:1].tolist():
+    faulty = ~valid | (abs(draws.clip(0, 2).sum(axis=1) - 1) > WARNED_SLACK)
+    if faulty.any():
+        at = int(faulty.argmax())
         line = line_of_word(parameters.text, parameters.line, at * width)
-        raise draft.error(family, line, f"the noisy-MAX parameters {listing(draws[at].tolist())} are no distribution.")
-    by_parent = zip(np.split(draws, np.cumsum(sizes)), _strengths(draft, family, node), strict=False)
+        cause = f"the noisy-MAX parameters {listing(draws[at].tolist())} are no distribution."
+        raise builder.error(family, line, cause)
+    by_parent = zip(np.split(draws, np.cumsum(sizes)), _strengths(builder, family, node), strict=False)
     table = noisy_max.expanded(draws[-1], (own[np.argsort(order)] for own, order in by_parent))
-    draft.fill(family, table, lambda row: parameters.line)
+    builder.fill(family, table, lambda row: parameters.line)
 
 
-def _strengths(draft: NetworkBuilder, family: Family, node: Element) -> Iterator[Array]:
+def _strengths(builder: NetworkBuilder, family: Family, node: Element) -> Iterator[Array]:
     """For each parent, the numbers of its states from the strongest to the weakest."""
     if not family.parents:
         return
     strengths, sizes = node.one("strengths", repr(family.variable)), family.shape[:-1]
-    values = draft.document.numbers(strengths.text, strengths.line, f"the strengths of {family.variable!r}")
+    values = builder.document.numbers(strengths.text, strengths.line, f"the strengths of {family.variable!r}")
     for parent, size, order in zip(family.parents, sizes, np.split(values, np.cumsum(sizes)[:-1]), strict=True):
         if sorted(order) != list(range(size)):
             cause = f"the strengths for {parent!r} must be the numbers 0 to {size - 1}, in some order."
-            raise draft.error(family, strengths.line, cause)
+            raise builder.error(family, strengths.line, cause)
         yield order
 
 
 _TABLES = {"cpt": _read_cpt, "deterministic": _read_deterministic, "noisymax": _read_noisy_max}
 
 
-def _read_drawing(draft: NetworkBuilder, genie: Element) -> None:
-    draft.name = genie.attributes.get("name", draft.name)
+def _read_drawing(builder: NetworkBuilder, genie: Element) -> None:
+    builder.name = genie.attributes.get("name", builder.name)
     drawn = {node.attributes.get("id", ""): node for node in genie.descendants("node")}
     for name, node in drawn.items():
         label, comment = ("".join(element.text for element in node.all(tag)) for tag in ("name", "comment"))
-        draft.describe(name, unescaped(label), unescaped(comment))
+        builder.describe(name, unescaped(label), unescaped(comment))
         for position in node.all("position"):
             box = [float(word) for word in position.text.split() if is_number(word)]
-            if name in draft.states and len(box) == 4:
-                draft.place(name, [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2])
+            if name in builder.states and len(box) == 4:
+                builder.place(name, [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2])
     # <nodes> must list parents first, so our own files keep the model's order of variables here.
-    if genie.attributes.get("app") == _APP and drawn.keys() == draft.states.keys():
-        draft.states = {name: draft.states[name] for name in drawn}
+    if genie.attributes.get("app") == _APP and drawn.keys() == builder.states.keys():
+        builder.states = {name: builder.states[name] for name in drawn}
 
 
-def _drawing(node: Node) -> list[str]:
+def _drawing(node: NodeToWrite) -> list[str]:
     lines = [
         f'      <node id="{escaped(node.name)}">',
         f"        <name>{escaped(backslashed(node.label or node.name))}</name>",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..models.bayesian_network import BayesianNetwork
 from ..models.source import Source
 from .networks.builder import NetworkBuilder
-from .networks.export import Spelling, nodes, number_rows
+from .networks.export import NameRule, nodes_to_write, number_rows
 from .networks.properties import position_property, read_property, text_properties
 from .syntax import xml_tree
 from .syntax.text import FileText
@@ -13,7 +13,7 @@ from .syntax.xml_tree import Element, escaped
 
 START = xml_tree.ROOT + r"(?:bif|network)\b"
 
-_SPELLING = Spelling(
+_NAMES = NameRule(
     "XMLBIF",
     rf"(?!\s){xml_tree.CHARACTER}+(?<!\s)",
     "a name cannot be empty, start or end with a space, or hold a control character",
@@ -24,22 +24,22 @@ def read(document: FileText) -> BayesianNetwork:
     root = xml_tree.parse(document)
     if root.tag not in ("bif", "network"):
         raise root.error(f"Expected XMLBIF's <BIF> or GeNIe's <smile>, but found <{root.tag}>.")
-    network, draft = root.one("network", "The file") if root.tag == "bif" else root, NetworkBuilder(document)
+    network, builder = root.one("network", "The file") if root.tag == "bif" else root, NetworkBuilder(document)
     title = network.optional("name", "The network")
-    draft.name = title.text.strip() if title else ""
+    builder.name = title.text.strip() if title else ""
     for variable in network.all("variable"):
-        _read_variable(draft, variable)
+        _read_variable(builder, variable)
     for definition in network.all("definition", "probability"):
         # Before version 0.3 the element was <PROBABILITY>, and the variable's own state changed slowest.
         old = definition.tag == "probability" and root.attributes.get("version", "").strip() != "0.3"
-        _read_definition(draft, definition, old)
-    return draft.build()
+        _read_definition(builder, definition, old)
+    return builder.build()
 
 
 def write(model: Source) -> str:
-    network = nodes(model, _SPELLING)
+    network = nodes_to_write(model, _NAMES)
     lines = [xml_tree.HEADER, '<BIF VERSION="0.3">', "<NETWORK>"]
-    lines.append(f"  <NAME>{escaped(_SPELLING.title(model.name))}</NAME>")
+    lines.append(f"  <NAME>{escaped(_NAMES.title(model.name))}</NAME>")
     for node in network:
         lines += ['  <VARIABLE TYPE="nature">', f"    <NAME>{escaped(node.name)}</NAME>"]
         lines += [f"    <OUTCOME>{escaped(state)}</OUTCOME>" for state in node.states]
@@ -55,31 +55,32 @@ def write(model: Source) -> str:
     return "\n".join([*lines, "</NETWORK>", "</BIF>", ""])
 
 
-def _read_variable(draft: NetworkBuilder, variable: Element) -> None:
+def _read_variable(builder: NetworkBuilder, variable: Element) -> None:
     name = variable.one("name", "A variable").text.strip()
     if not name:
         raise variable.error("A variable has no name.")
     states = [outcome.text.strip() for outcome in variable.all("outcome", "value")]
     kinds = (variable.attributes.get("type", ""), *(old.text for old in variable.all("type")))
     if others := [kind for text in kinds if (kind := text.strip().lower()) not in ("", "nature", "chance", "discrete")]:
-        draft.declare_other(name, others[0], variable.line, states)
+        builder.declare_other(name, others[0], variable.line, states)
     else:
-        draft.declare(name, states, variable.line)
+        builder.declare(name, states, variable.line)
     for note in variable.all("property"):
-        read_property(draft, name, note.text)
+        read_property(builder, name, note.text)
 
 
-def _read_definition(draft: NetworkBuilder, definition: Element, old: bool) -> None:
+def _read_definition(builder: NetworkBuilder, definition: Element, old: bool) -> None:
     name = definition.one("for", "A definition").text.strip()
     parents = [given.text.strip() for given in definition.all("given")]
-    if draft.passes_over(name, parents):
+    if builder.skips_table_of(name, parents):
         return
-    family = draft.family(name, parents, definition.line)
-    for other in definition.all("entry", "default"):
-        raise draft.error(family, other.line, f"<{other.tag}> cannot be read; give the whole table in one <TABLE>.")
+    family = builder.family(name, parents, definition.line)
+    if unreadable := definition.all("entry", "default"):
+        other = unreadable[0]
+        raise builder.error(family, other.line, f"<{other.tag}> cannot be read; give the whole table in one <TABLE>.")
     table = definition.one("table", f"The definition of {name!r}")
     if old:
-        values = draft.whole_table(family, table.text, table.line)
-        draft.fill(family, values.reshape(len(family.states), -1).T, lambda row: table.line)
+        values = builder.whole_table(family, table.text, table.line)
+        builder.fill(family, values.reshape(len(family.states), -1).T, lambda row: table.line)
     else:
-        draft.fill_from_text(family, table.text, table.line)
+        builder.fill_from_text(family, table.text, table.line)

@@ -14,7 +14,7 @@ RAIN = "probs =\n\t\t// yes   no       // Season\n\t\t  (0.03, 0.97,    // dry\n
         ("\n", "\r"),
         ("// ~->[DNET-1]->~", ""),
         ("\t};", "}"),
-        (MOON, MOON + ' user U1 { note = "}; node X {"; }; evidence = new; belief = (0, 1); /* ; } */'),
+        (MOON, MOON + ' user U1 { note = "}; node X {"; }; belief = (0, 1); /* ; } */'),
         ("node Moon {", 'node TITLE1 { kind = CONSTANT; discrete = FALSE; title = "Garden"; };\nnode Moon {'),
         (MOON, "", "node Moon {", f"define node Phase {{ {MOON} probs = (1, 0); }};\nnode Moon (Phase) {{"),
         (MOON, 'statetitles = ("full", "new"); levels = (1, 0);'),
@@ -73,7 +73,8 @@ def test_impossible_rows_are_uniform_with_a_warning(edited, parse):
 
 
 def test_a_node_with_one_state_needs_no_table(parse):
-    assert parse("bnet n { node A { states = (only); }; };").table("A").tolist() == [1]
+    model = parse("bnet n { node A { states = (only); }; node B { states = (b); probs = (1); }; };")
+    assert model.table("A").tolist() == [1]
 
 
 def test_a_table_older_than_its_equation_is_reported(edited, parse, garden):
@@ -90,7 +91,7 @@ def test_a_table_older_than_its_equation_is_reported(edited, parse, garden):
         (("0.79, 0.21,", ""), 27, ["'Rain'", "expected 6 numbers"]),
         ((RAIN, "functable = (no, yes,\nnoo);"), 28, ["Season='wet'", "'noo' is no state"]),
         (("0.08)));", "0.08));"), 37, ["'Soil'", "parentheses"]),
-        (("probs = (0.01, 0.99);", ""), 41, ["'Moon'", "empty"]),
+        ((RAIN, ""), 21, ["'Rain'", "empty"]),
         (("probs = (0.01, 0.99);", 'equation = "Moon () = full";'), 41, ["'Moon'", "Equation to Table"]),
         (("(Season);", "(Seasons);"), 21, ["Did you mean 'Season'"]),
         (("(Season);", "(Season); delays = ((1));"), 21, ["'Rain'", "dynamic", "Expand time"]),

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -157,7 +158,7 @@ def test_noisy_max_rows_that_are_unclear(refused):
         (bytes(range(256)), "a.NETA", r"Netica's binary.*\.dne"),
         (b"x\0\0\xd8\1", "a.neta", "Netica's binary"),
         (b"PK\3\4", "a.xbl", "BayesiaLab"),
-        (b"1 0 0", "a.uai.evid", "UAI evidence.*beside"),
+        (b"1 0 0", "a.uai.evid", "UAI evidence.*model="),
         (b'{"format": "aic-graph-hierarchy"}', "a.json", r"ag\.Hierarchy\.load"),
         (random_bytes := np.random.default_rng(0).bytes(500), "a.dat", "binary"),
         (random_bytes, "a.bif", "binary"),
@@ -169,3 +170,43 @@ def test_other_files_are_named(data, name, words):
     with pytest.raises(ag.FormatError, match=f"^{name}.*{words}") as caught:
         from_bytes(data, name)
     assert str(caught.value).isascii() and "\\x" not in str(caught.value)
+
+
+def test_a_root_with_no_table_is_uniform():
+    with pytest.warns(ag.AICWarning, match="line 4: Roots with no table were made uniform.*'Feed'"):
+        model = ag.read(sample(18))
+    assert probability(model, "Carp", "thin") == pytest.approx(0.55)
+    assert ag.mmi(model) == pytest.approx(0.3973, abs=5e-5)
+
+
+@pytest.mark.parametrize("count", [b"1", b"3"])
+def test_a_graph_with_no_tables_is_reported(count):
+    with pytest.warns(ag.AICWarning, match="a graph and no tables"):
+        model = from_bytes(sample(19).read_bytes().replace(b"numstates = 1", b"numstates = " + count))
+    assert (model.edges, ag.mmi(model)) == ((("Oven", "Crust"),), 0)
+
+
+def test_the_slashes_of_a_url_start_no_comment():
+    assert ag.read(sample(20)).states("source") == ("local", "ftp://mirror")
+    child = b"variable x { type discrete [2] {a, b}; } probability (x | source) { (local) 1, 0; (ftp://mirror) 0, 1; }"
+    assert from_bytes(sample(20).read_bytes() + child).table("x").tolist() == [[1, 0], [0, 1]]
+    net = b"node a { states = (local file:///home); } // a comment\npotential (a) { data = (0.5 0.5); }"
+    assert from_bytes(net).states("a") == ("local", "file:///home")
+
+
+@pytest.mark.parametrize(("state", "mark"), [(b"either//or", "//"), (b"text/*", r"/\*")])
+def test_a_comment_mark_in_any_other_name_is_blamed(state, mark):
+    with pytest.raises(ag.FormatError, match=f"The {mark} starts a comment"):
+        from_bytes(sample(20).read_bytes().replace(b"ftp://mirror", state))
+
+
+@pytest.mark.parametrize("name", ["small.bif", "small.bif.gz"])
+def test_a_small_file_takes_little_memory(name, tmp_path):
+    ag.write(ag.examples.sprinkler(), tmp_path / name)
+    ag.read(tmp_path / name)  # so that imports are not counted
+    tracemalloc.start()
+    try:
+        ag.read(tmp_path / name)
+        assert tracemalloc.get_traced_memory()[1] < 1_000_000
+    finally:
+        tracemalloc.stop()

@@ -159,10 +159,11 @@ def test_faults_are_named(words):
 
 def test_without_the_extra_the_message_names_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "rdata", None)
-    with pytest.raises(ag.FormatError, match=r'pip install "aic-graph\[r\]"'):
+    with pytest.raises(ag.FormatError, match="pip install rdata"):
         from_bytes(rds(fit(a=COIN)))
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error", "ignore::aic_graph.AICWarning")
 def test_mutations(fitted, mutations):
     rng, refusals = random.Random(0), 0

@@ -38,6 +38,7 @@ def test_round_trip(format, model):
     assert (again, again.name, again.positions) == (model, model.name, model.positions)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:GeNIe may refuse")
 @pytest.mark.parametrize("format", ["aic", *OTHERS])
 @given(names=st.lists(AWKWARD, min_size=12, max_size=12))
@@ -120,7 +121,7 @@ def test_bad_arguments(garden, tmp_path):
         ag.write(garden, tmp_path / "a.txt")
     with pytest.raises(ag.FormatError, match="Did you mean 'xdsl'"):
         ag.write(garden, tmp_path / "a", format="xsdl")
-    with pytest.raises(ag.InputError, match="Expected the path"):
+    with pytest.raises(ag.InputError, match="The model comes first"):
         ag.write("a.bif", garden)
     with pytest.raises(FileNotFoundError, match=r"a\.bif"):
         ag.write(garden, tmp_path / "absent" / "a.bif")

@@ -24,11 +24,14 @@ from ...models.source import Source
 from ...models.tables import MOST_PARENTS
 from ..syntax.json_tree import Json, Lines, dumps
 from .names import decode, encode_all
-from .variables import Fields, Variables, described, write_variables
+from .variables import Fields, VariableList, with_descriptions, write_variables
 
 MARK = "aic-graph"
 VERSION = 1
-"""Raised only when an older reader would misread a file. It ignores new keys and refuses new kinds of name."""
+"""The version rises only if an older release would misread a new file.
+
+New keys and new kinds of name do not count, because an older release ignores the first and refuses the second.
+"""
 
 _EDGES = {True: "edges", False: "undirected_edges"}  # by whether they are directed
 
@@ -71,13 +74,13 @@ def _write_network(model: BayesianNetwork) -> Fields:
 
 
 def _read_network(source: Json, kind: type[BayesianNetwork] = BayesianNetwork) -> Source:
-    variables = Variables(source)
+    variables = VariableList(source)
     states = variables.states()
-    parents = {v: variables.among(entry.field("parents")) for v, entry in variables.entries.items()}
+    parents = {v: variables.listed_in(entry.field("parents")) for v, entry in variables.entries.items()}
     tables = {
         v: entry.field("table").matrix(len(states[v]), f"the table of {v!r}") for v, entry in variables.entries.items()
     }
-    with variables.located(lambda v: variables.entries[v].field("table")):
+    with variables.errors_located(lambda v: variables.entries[v].field("table")):
         return kind._from_tables(tables, parents, states, **variables.keywords)
 
 
@@ -87,21 +90,23 @@ def _write_markov(model: MarkovNetwork) -> Fields:
 
 
 def _read_markov(source: Json) -> Source:
-    variables = Variables(source)
+    variables = VariableList(source)
     states = variables.states()
     factors = []
     for factor in source.field("factors").items():
-        scope = variables.among(factor.field("variables"))
+        scope = variables.listed_in(factor.field("variables"))
         if not 1 <= len(scope) <= MOST_PARENTS + 1:
             raise factor.field("variables").unexpected(f"a list of 1 to {MOST_PARENTS + 1} variables")
         shape, place = [len(states[v]) for v in scope], f"the factor on {listing(scope)}"
         table = factor.field("table").matrix(shape[-1], place)
         if len(table) != math.prod(shape[:-1]):
             raise factor.field("table").error(f"In {place}: expected {math.prod(shape[:-1])} rows, not {len(table)}.")
-        for row in np.flatnonzero(~(np.isfinite(table) & (table >= 0)).all(axis=1))[:1].tolist():
+        faulty = ~(np.isfinite(table) & (table >= 0)).all(axis=1)
+        if faulty.any():
+            row = int(faulty.argmax())
             raise factor.field("table").items()[row].error(f"In {place}: an entry is negative or not finite.")
         factors.append((scope, table.reshape(shape)))
-    with variables.located():
+    with variables.errors_located():
         return MarkovNetwork(factors, states, **variables.keywords)
 
 
@@ -135,16 +140,16 @@ def _write_gaussian(model: GaussianSource) -> Fields:
 
 
 def _read_gaussian(source: Json) -> Source:
-    variables = Variables(source)
+    variables = VariableList(source)
     dimensions = {v: entry.field("dimension").of(int) for v, entry in variables.entries.items()}
     directed = _EDGES[False] not in source.value
     edges: Any = None
     if source.has(_EDGES[directed]):
-        edges = [variables.among(edge, 2) for edge in source.field(_EDGES[directed]).items()]
+        edges = [variables.listed_in(edge, 2) for edge in source.field(_EDGES[directed]).items()]
     rows = source.field("covariance")
     covariance = rows.matrix(len(rows.of(list)), "the covariance")
     mean = source.field("mean").numbers() if source.has("mean") else None
-    with variables.located():
+    with variables.errors_located():
         return GaussianSource(covariance, dimensions, mean=mean, edges=edges, directed=directed, **variables.keywords)
 
 
@@ -154,14 +159,14 @@ def _write_hypergraph(model: HypergraphSource) -> Fields:
 
 
 def _read_hypergraph(source: Json) -> Source:
-    variables = Variables(source)
+    variables = VariableList(source)
     hyperedges = []
     for edge in source.field("hyperedges").items():
         bits = edge.field("bits")
         if not 0 <= bits.number() < math.inf:
             raise bits.unexpected("finite and not negative")
-        hyperedges.append((variables.among(edge.field("variables")), bits.number()))
-    with variables.located():
+        hyperedges.append((variables.listed_in(edge.field("variables")), bits.number()))
+    with variables.errors_located():
         return HypergraphSource(hyperedges, variables.entries, **variables.keywords)
 
 
@@ -170,12 +175,12 @@ def _write_linear(model: LinearSource) -> Fields:
 
 
 def _read_linear(source: Json) -> Source:
-    variables = Variables(source)
+    variables = VariableList(source)
     vectors = {
         v: [[x.of(int) for x in row.items()] for row in entry.field("vectors").items()]
         for v, entry in variables.entries.items()
     }
-    with variables.located():
+    with variables.errors_located():
         return LinearSource(vectors, source.field("prime").of(int), **variables.keywords)
 
 
@@ -185,12 +190,14 @@ def _write_empirical(model: EmpiricalSource) -> Fields:
 
 
 def _read_empirical(source: Json) -> Source:
-    variables = Variables(source)
+    variables = VariableList(source)
     rows = source.field("rows").matrix(1 + len(variables.entries), "the rows")
-    for row in np.flatnonzero(~((rows >= 0) & (rows < 2**53) & (rows == np.floor(rows))).all(axis=1))[:1].tolist():
+    faulty = ~((rows >= 0) & (rows < 2**53) & (rows == np.floor(rows))).all(axis=1)
+    if faulty.any():
+        row = int(faulty.argmax())
         raise source.field("rows").items()[row].unexpected("a list of whole numbers from 0")
     whole = rows.astype(np.int64)
-    with variables.located(lambda v: source.field("rows")):
+    with variables.errors_located(lambda v: source.field("rows")):
         return EmpiricalSource.from_counts(variables.states(), whole[:, 1:], whole[:, 0], **variables.keywords)
 
 
@@ -225,4 +232,4 @@ def _read_source(source: Json) -> Source:
     if kind.of(str) not in _KINDS:
         raise kind.error(f"Unknown kind of model {kind.value!r}. If a newer aic-graph saved it, upgrade to open it.")
     model = _KINDS[kind.value].read(source)
-    return model if isinstance(model, ConditionedSource) else described(model, source)
+    return model if isinstance(model, ConditionedSource) else with_descriptions(model, source)

@@ -11,7 +11,7 @@ import numpy as np
 from ..._names import Name
 from ...errors import FormatError
 from ..syntax.json_tree import Json
-from . import values as json_values
+from . import column_values
 
 _SAFE_INTEGER = 2**53  # other programs that rewrite JSON keep whole numbers only up to here
 _MOST_NESTING = 32
@@ -33,7 +33,7 @@ def encode(name: Any, depth: int = 0) -> Any:
         if name != name:
             raise FormatError(f".aic.json cannot hold the name {name!r}, which is not equal to itself. Rename it.")
         return {"float": repr(name)} if kind is float else _encode_numpy(name)
-    if value := json_values.encode(name, encode):
+    if value := column_values.encode(name, encode):
         return value
     raise FormatError(
         f".aic.json cannot hold the name {name!r}, of type {kind.__name__}. A name must be text, a number, a bool, "
@@ -73,7 +73,7 @@ def _decode(value: Json) -> Name:
         return int(text) if tags == ["int"] else float(text)
     if tags == ["numpy", "value"]:
         return _decode_numpy(value.field("numpy").of(str), value.field("value").of(str))
-    return json_values.decode(value, decode)
+    return column_values.decode(value, decode)
 
 
 def _encode_numpy(name: Any) -> dict[str, str]:

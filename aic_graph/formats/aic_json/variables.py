@@ -15,8 +15,16 @@ from .names import decode, decode_all, encode
 Fields = dict[str, Any]
 
 
-class Variables:
-    """What a model is built from: its name, and each variable's name and position."""
+class VariableList:
+    """The ``variables`` of a saved model.
+
+    Attributes
+    ----------
+    entries
+        The JSON object of each variable, by its name.
+    keywords
+        The ``name`` and ``positions`` arguments that the constructor of every model takes.
+    """
 
     def __init__(self, source: Json) -> None:
         self.source = source
@@ -35,7 +43,7 @@ class Variables:
     def states(self) -> dict[Name, list[Name]]:
         return {name: decode_all(entry.field("states")) for name, entry in self.entries.items()}
 
-    def among(self, names: Json, length: int | None = None) -> list[Name]:
+    def listed_in(self, names: Json, length: int | None = None) -> list[Name]:
         """A list of names, each checked to be a variable."""
         for item in names.items(length):
             if (name := decode(item)) not in self.entries:
@@ -43,7 +51,7 @@ class Variables:
         return decode_all(names)
 
     @contextlib.contextmanager
-    def located(self, rows_of: Callable[[Name], Json] | None = None) -> Iterator[None]:
+    def errors_located(self, rows_of: Callable[[Name], Json] | None = None) -> Iterator[None]:
         """Turn the model's own complaints into errors with the line of the variable, or of one of its rows."""
         try:
             yield
@@ -64,7 +72,7 @@ def write_variables(model: Source, details: Callable[[Name], Fields]) -> Fields:
     return {"name": model.name, **report, "variables": Lines(map(entry, model.variables))}
 
 
-def described(model: Source, source: Json) -> Source:
+def with_descriptions(model: Source, source: Json) -> Source:
     """The model that was built from ``source``, with the labels, comments and report that are there too."""
     entries = list(zip(model.variables, source.field("variables").items(), strict=True))
     labels, comments = ({v: e.field(key).of(str) for v, e in entries if e.has(key)} for key in ("label", "comment"))

@@ -2,34 +2,33 @@
 
 from __future__ import annotations
 
-import itertools
-import math
 import re
 
 import numpy as np
 
 from ..._names import excerpt, listing, suggestion
 from ..._warn import warn
-from ...factors.algebra import Array
-from ...models.bayesian_network import BayesianNetwork
+from ...models.discrete import DiscreteModel
 from ...models.source import Source
 from ...models.tables import Family
 from ..networks.builder import NetworkBuilder, point
-from ..networks.export import Node, Spelling, nested_rows, nodes, parents_first
+from ..networks.export import NameRule, NodeToWrite, nested_rows, nodes_to_write, parents_first
 from ..syntax.escapes import string
 from ..syntax.scanner import check_parentheses
-from ..syntax.text import FileText, is_number, line_of_word
+from ..syntax.text import FileText, line_of_word
 from . import blocks as dne_blocks
 from .blocks import Block
+from .findings import with_findings
+from .states import StateFinder, is_continuous, state_names
 
 START = r"bnet\b[^{\n]*+\s*+\{"
 
 _IDENTIFIER = r"[A-Za-z][A-Za-z0-9_]*"
 _LONGEST_NAME = 30
-_VARIABLES = Spelling(
+_VARIABLES = NameRule(
     "Netica DNE", _IDENTIFIER, "a variable's name must be an ASCII letter and then letters, digits and underscores"
 )
-_STRINGS = Spelling("Netica DNE", r"[^\x00-\x1f]+", "a name cannot be empty or hold a control character")
+_STRINGS = NameRule("Netica DNE", r"[^\x00-\x1f]+", "a name cannot be empty or hold a control character")
 _UNNAMED = "Untitled"
 _ORDER = "aic_graph_order"  # a user's field: Netica lists parents first, and the model need not
 _SEPARATORS = str.maketrans("(),", "   ")
@@ -41,29 +40,27 @@ _INHERITED = (
 )
 
 
-def read(document: FileText) -> BayesianNetwork:
+def read(document: FileText) -> DiscreteModel:
     nets = dne_blocks.parse(document).all("bnet")
     if len(nets) != 1:
         raise document.error(nets[1].line if nets else 1, f"Expected one bnet block, but the file has {len(nets)}.")
-    net, draft = nets[0], NetworkBuilder(document)
-    draft.name = net.text("title") or ("" if net.name == _UNNAMED else net.name)
+    net, builder = nets[0], NetworkBuilder(document)
+    builder.name = net.text("title") or ("" if net.name == _UNNAMED else net.name)
     blocks = _nodes(document, net)
     linked = {parent for node in blocks for parent in node.items("parents")}
     # Titles, notes and the constants of equations are nodes too, but no variables.
     blocks = [node for node in blocks if _kind(node) not in ("constant", "assume") or node.name in linked]
     for node in blocks:
-        _declare(draft, node)
-    for node in blocks:
-        if not draft.passes_over(node.name, node.items("parents")):
-            _read_table(draft, draft.family(node.name, node.items("parents"), node.line), node)
+        _declare(builder, node)
+    _read_tables(builder, blocks)
     for user in net.all("user"):
-        if set(order := user.text(_ORDER).split()) == draft.states.keys():
-            draft.states = {name: draft.states[name] for name in order}
-    return draft.build()
+        if set(order := user.text(_ORDER).split()) == builder.states.keys():
+            builder.states = {name: builder.states[name] for name in order}
+    return with_findings(document, builder.build(), blocks)
 
 
 def write(model: Source) -> str:
-    network = nodes(model, _VARIABLES, _STRINGS)
+    network = nodes_to_write(model, _VARIABLES, _STRINGS)
     if long := [node.name for node in network if len(node.name) > _LONGEST_NAME]:
         warn(
             f"Netica may refuse the names {listing(long, 4)}, which have over {_LONGEST_NAME} characters. "
@@ -85,7 +82,7 @@ def _is_identifier(name: str) -> bool:
     return len(name) <= _LONGEST_NAME and re.fullmatch(_IDENTIFIER, name) is not None
 
 
-def _fields(node: Node) -> list[str]:
+def _fields(node: NodeToWrite) -> list[str]:
     fields = ["kind = NATURE", "discrete = TRUE", "chance = CHANCE"]
     if all(map(_is_identifier, node.states)):
         fields.append(f"states = ({', '.join(node.states)})")
@@ -124,12 +121,8 @@ def _kind(node: Block) -> str:
     return "disconnected" if node.kind == "param" else node.text("kind", "nature").lower()
 
 
-def _is_continuous(node: Block) -> bool:
-    return node.text("discrete").upper() == "FALSE"
-
-
-def _declare(draft: NetworkBuilder, node: Block) -> None:
-    kind, error = _kind(node), draft.document.error
+def _declare(builder: NetworkBuilder, node: Block) -> None:
+    kind, error = _kind(node), builder.document.error
     if kind == "disconnected":
         raise error(
             node.line,
@@ -138,90 +131,87 @@ def _declare(draft: NetworkBuilder, node: Block) -> None:
         )
     if re.search(r"[^\s(),0]", node.text("delays")):
         raise error(node.line, f"{node.name!r} has a time delay of a dynamic network. Expand time in Netica first.")
-    states = _states(draft.document, node)
-    if kind == "nature" and (states or not _is_continuous(node)):
-        draft.declare(node.name, states, node.line)
+    states = state_names(builder.document, node)
+    if kind == "nature" and (states or not is_continuous(node)):
+        builder.declare(node.name, states, node.line)
     else:
-        draft.declare_other(node.name, "continuous" if kind == "nature" else kind, node.line, states)
-    draft.describe(node.name, node.text("title"), node.text("comment"))
-    for visual in node.all("visual")[:1]:
-        draft.place(node.name, point(visual.items("center")))
+        builder.declare_other(node.name, "continuous" if kind == "nature" else kind, node.line, states)
+    builder.describe(node.name, node.text("title"), node.text("comment"))
+    if visuals := node.all("visual"):
+        builder.place(node.name, point(visuals[0].items("center")))
 
 
-def _states(document: FileText, node: Block) -> list[str]:
-    """The names of the states. Failing those their titles, their values or intervals, or their numbers."""
-    levels, count = node.items("levels"), node.text("numstates")
-    if _is_continuous(node):
-        levels = [f"{low} to {high}" for low, high in itertools.pairwise(levels)]
-    choices = [node.items("states"), node.items("statetitles"), levels]
-    for names in choices:
-        if names and all(names) and (names is choices[0] or len(set(names)) == len(names)):
-            return names
-    size = int(count) if re.fullmatch("[0-9]{1,18}", count) else max(map(len, choices))
-    document.reserve(size, node.line, f"The list of the states of {node.name!r}")
-    return [f"s{i}" for i in range(size)]
+def _read_tables(builder: NetworkBuilder, nodes: list[Block]) -> None:
+    """Read each node's table. Netica takes a missing table to be uniform, and so does this in three cases.
+
+    A node with one state needs no table. A root with none is often meant to be uniform. And a file with no tables at
+    all is a sketch, which can be filled in. A gap anywhere else would cut links without notice, and is refused.
+    """
+    is_sketch = not any(key in node.fields for node in nodes for key in ("probs", "functable", "equation"))
+    uniform = []
+    for node in nodes:
+        if builder.skips_table_of(node.name, node.items("parents")):
+            continue
+        family = builder.family(node.name, node.items("parents"), node.line)
+        if "probs" in node.fields or "functable" in node.fields:
+            _read_table(builder, family, node)
+        elif len(family.states) == 1:
+            builder.fill_uniform(family, node.line)
+        elif node.text("equation"):
+            cause = "there is only an equation. In Netica, use Equation to Table, and save the network again."
+            raise builder.error(family, node.line, cause)
+        elif family.parents and not is_sketch:
+            raise builder.error(family, node.line, "it is empty. Fill it in Netica.")
+        else:
+            builder.fill_uniform(family, node.line)
+            uniform.append(node)
+    if is_sketch:
+        builder.document.warn(
+            0, "The file holds a graph and no tables. Every table was made uniform, so nothing depends on anything."
+        )
+    elif uniform:
+        names = listing(node.name for node in uniform)
+        builder.document.warn(uniform[0].line, f"Roots with no table were made uniform, as in Netica: {names}.")
 
 
-def _read_table(draft: NetworkBuilder, family: Family, node: Block) -> None:
+def _read_table(builder: NetworkBuilder, family: Family, node: Block) -> None:
     keys = ("functable", "probs") if node.text("chance").upper() == "DETERMIN" else ("probs", "functable")
-    key = next((key for key in keys if key in node.fields), None)
-    if key is None and len(family.states) == 1:
-        draft.fill(family, np.ones(family.shape), lambda row: node.line)
-        return
-    if key is None:
-        cause = "there is only an equation. In Netica, use Equation to Table, and save the network again."
-        raise draft.error(family, node.line, cause if node.text("equation") else "it is empty. Fill it in Netica.")
+    key = next(key for key in keys if key in node.fields)
     if node.text("equation") and node.text("eqndirty").upper() == "TRUE":
-        draft.document.warn(
+        builder.document.warn(
             node.line,
             f"The equation of {node.name!r} was changed after its table was made. The table was read; to bring it up "
             "to date, use Equation to Table in Netica.",
         )
     text, line = node.fields[key]
-    check_parentheses(draft.document, text, line, family.place(None))
+    check_parentheses(builder.document, text, line, family.place(None))
     text, width = text.translate(_SEPARATORS), len(family.states)
     if undefined := _UNDEFINED.search(text):
         at = line + text.count("\n", 0, undefined.start())
-        raise draft.error(family, at, "some entries are not filled in. Complete the table in Netica.")
+        raise builder.error(family, at, "some entries are not filled in. Complete the table in Netica.")
     if key == "functable" or re.match(r"\s*+[#A-Za-z]", text):
-        _read_function(draft, family, node, text, line)
+        _read_function(builder, family, node, text, line)
         return
-    table = draft.whole_table(family, text.replace(_IMPOSSIBLE, "0"), line).reshape(-1, width)
+    table = builder.whole_table(family, text.replace(_IMPOSSIBLE, "0"), line).reshape(-1, width)
     if _IMPOSSIBLE in text:
         marked = np.array([entry == _IMPOSSIBLE for entry in text.split()])
-        draft.make_uniform(family, table, marked.reshape(-1, width).all(axis=1))
-    draft.fill(family, table, lambda row: line_of_word(text, line, row * width))
+        builder.make_uniform(family, table, marked.reshape(-1, width).all(axis=1))
+    builder.fill(family, table, lambda row: line_of_word(text, line, row * width))
 
 
-def _read_function(draft: NetworkBuilder, family: Family, node: Block, text: str, line: int) -> None:
-    """A deterministic table, which gives each row's state by its name, its number after ``#``, or a value."""
+def _read_function(builder: NetworkBuilder, family: Family, node: Block, text: str, line: int) -> None:
+    """A deterministic table, which gives one resulting state for each row."""
     results, table = text.split(), np.zeros(family.shape).reshape(-1, len(family.states))
     if len(results) != len(table):
-        raise draft.error(family, line, f"expected {len(table)} resulting states, but found {len(results)}.")
-    index = {name: i for i, state in enumerate(family.states) for name in (f"#{i}", state)}
-    levels = np.array([_number(level) for level in node.items("levels")])
+        raise builder.error(family, line, f"expected {len(table)} resulting states, but found {len(results)}.")
+    finder = StateFinder(node, family.states)
     for row, result in enumerate(results):
         if result == _IMPOSSIBLE:
             continue
-        if result not in index:
-            matches = _states_of_value(_number(result), levels, _is_continuous(node))
-            if not matches or matches[0] >= len(family.states):
-                cause = f"{excerpt(result)} is no state. {suggestion(result, family.states)}"
-                raise draft.error(family, line_of_word(text, line, row), cause, row)
-            index[result] = matches[0]
-        table[row, index[result]] = 1
-    draft.make_uniform(family, table, ~table.any(axis=1))
-    draft.fill(family, table, lambda row: line)
-
-
-def _states_of_value(value: float, levels: Array, continuous: bool) -> list[int]:
-    """The states that have this value, or whose interval holds it. A border belongs to the interval above it."""
-    if not continuous:
-        return list(np.flatnonzero(levels == value))
-    low, high = np.minimum(levels[:-1], levels[1:]), np.maximum(levels[:-1], levels[1:])
-    holding = np.flatnonzero((low <= value) & (value <= high))
-    return sorted(holding, key=lambda state: (low[state] != high[state], -low[state]))
-
-
-def _number(text: str) -> float:
-    return float(text) if is_number(text) or text.upper() in ("INFINITY", "-INFINITY") else math.nan
+        position = finder.position(result)
+        if position is None:
+            cause = f"{excerpt(result)} is no state. {suggestion(result, family.states)}"
+            raise builder.error(family, line_of_word(text, line, row), cause, row)
+        table[row, position] = 1
+    builder.make_uniform(family, table, ~table.any(axis=1))
+    builder.fill(family, table, lambda row: line)

@@ -7,10 +7,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..._names import excerpt
-from ..limits import MOST_DEPTH
 from ..syntax.escapes import STRING, word
 from ..syntax.scanner import C_COMMENT, Scanner, without_comments
-from ..syntax.text import FileText
+from ..syntax.text import MOST_DEPTH, FileText
 
 _GAP = re.compile(rf"(?:[\s;]++|{C_COMMENT})*+")
 _COMMENTS = re.compile(rf"({STRING})|{C_COMMENT}")

@@ -17,10 +17,10 @@ from ...models.bayesian_network import BayesianNetwork
 from ...models.source import Source
 from ...models.tables import SILENT_SLACK, WARNED_SLACK, Family
 from ..networks.builder import NetworkBuilder, point
-from ..networks.export import Spelling, nested_rows, nodes
+from ..networks.export import NameRule, nested_rows, nodes_to_write
 from ..networks.properties import unquoted
 from ..syntax.escapes import STRING, string, word
-from ..syntax.scanner import C_COMMENT, Scanner, check_parentheses, without_comments
+from ..syntax.scanner import C_COMMENT, URL_SLASHES, Scanner, check_parentheses, without_comments
 from ..syntax.text import FileText, line_of_word
 from .dialects import Dialect, dialect
 from .headings import Headings
@@ -31,10 +31,10 @@ _COMMENT = rf"%[^\n]*+|{C_COMMENT}"
 _NAME = r'[^\s{}()|;="%,]++'
 # Free text up to a brace or semicolon. pyAgrum leaves states such as [0;1[ and a;b unquoted in their list.
 _INNER_SEMICOLON = r';(?=[-+.0-9]|[^\s(){}%/;="][^(){}="\n]{0,200}+\))'
-_TEXT = rf'((?:[^;{{}}"%/]++|{STRING}|{_COMMENT}|/(?!\*)|{_INNER_SEMICOLON})*+)'
+_TEXT = rf'((?:[^;{{}}"%/]++|{STRING}|{URL_SLASHES}|{_COMMENT}|/(?!\*)|{_INNER_SEMICOLON})*+)'
 
 _GAP = re.compile(rf"(?:[\s;]++|{_COMMENT})*+")
-_COMMENTS = re.compile(rf"({STRING})|{_COMMENT}")
+_COMMENTS = re.compile(rf"({STRING}|{URL_SLASHES})|{_COMMENT}")
 _OPEN, _CLOSE = re.compile(r"\{"), re.compile(r"\}")
 _NET = re.compile(r"net\b")
 _CLASS = re.compile(r"class\b")
@@ -48,12 +48,12 @@ _KEY = re.compile(rf"({_NAME})(?:\s++|{_COMMENT})*+=")
 _VALUE = re.compile(rf"{_TEXT};")
 _ITEM = re.compile(rf'{STRING}|[^\s",]++')
 
-_VARIABLES = Spelling(
+_VARIABLES = NameRule(
     "Hugin NET",
     r"[A-Za-z_][A-Za-z0-9_]*",
     "a variable's name must be made of ASCII letters, digits and underscores, and not start with a digit",
 )
-_STRINGS = Spelling("Hugin NET", r"[^\x00-\x1f]+", "a name cannot be empty or hold a control character")
+_STRINGS = NameRule("Hugin NET", r"[^\x00-\x1f]+", "a name cannot be empty or hold a control character")
 
 
 class _Attribute(NamedTuple):
@@ -68,14 +68,14 @@ class _Attribute(NamedTuple):
 
 
 def read(document: FileText) -> BayesianNetwork:
-    draft, scanner = NetworkBuilder(document), Scanner(document, _GAP)
+    builder, scanner = NetworkBuilder(document), Scanner(document, _GAP)
     header, declared, potentials = {}, {}, []
     if in_class := scanner.accept(_CLASS):
-        draft.name = scanner.expect(_WORD, "the name of the class")[0]
+        builder.name = scanner.expect(_WORD, "the name of the class")[0]
         scanner.expect(_OPEN, "'{'")
     elif scanner.accept(_NET):
         header = _read_block(scanner, "the net block")
-        draft.name = _text(header, "name")
+        builder.name = _text(header, "name")
     while not (scanner.accept(_CLOSE) if in_class else scanner.finished):
         if found := scanner.accept(_POTENTIAL):
             head, line = without_comments(found[1], _COMMENTS).strip(), scanner.line
@@ -83,7 +83,7 @@ def read(document: FileText) -> BayesianNetwork:
         elif in_class and scanner.accept(_KEY):
             scanner.expect(_VALUE, "a value that ends in ';'")
         else:
-            name, attributes = _read_node(scanner, draft)
+            name, attributes = _read_node(scanner, builder)
             declared[name] = point(_items(attributes, "position"))
     if not scanner.finished:
         raise scanner.unexpected("the file to end after its one class")
@@ -91,19 +91,20 @@ def read(document: FileText) -> BayesianNetwork:
     headings, rescaled = Headings(document, declared), list[tuple[int, str]]()
     for head, line, attributes in potentials:
         variable, parents = headings.family(head, line)
-        if not draft.passes_over(variable, parents):
-            rescaled += _read_potential(draft, draft.family(variable, parents, line), line, attributes, writer)
-    for line, first in rescaled[:1]:
+        if not builder.skips_table_of(variable, parents):
+            rescaled += _read_potential(builder, builder.family(variable, parents, line), line, attributes, writer)
+    if rescaled:
+        line, first = rescaled[0]
         tables = counted(len(rescaled), "table")
         document.warn(line, f"{first} Such rows, in {tables}, were taken for counts and rescaled to sum to 1.")
-    positions: dict[Name, Sequence[float]] = {v: p for v, p in declared.items() if p and v in draft.states}
+    positions: dict[Name, Sequence[float]] = {v: p for v, p in declared.items() if p and v in builder.states}
     for node, position in (_flipped(positions) if writer.y_grows_upwards else positions).items():
-        draft.place(node, position)
-    return draft.build()
+        builder.place(node, position)
+    return builder.build()
 
 
 def write(model: Source) -> str:
-    network = nodes(model, _VARIABLES, _STRINGS)
+    network = nodes_to_write(model, _VARIABLES, _STRINGS)
     positions = _flipped({node.name: [round(x) for x in node.position] for node in network if node.position})
     lines = ["net", "{", "  node_size = (80 40);"]
     if title := _STRINGS.title(model.name):
@@ -151,11 +152,11 @@ def _read_block(scanner: Scanner, what: str) -> dict[str, _Attribute]:
     return attributes
 
 
-def _read_node(scanner: Scanner, draft: NetworkBuilder) -> tuple[str, dict[str, _Attribute]]:
+def _read_node(scanner: Scanner, builder: NetworkBuilder) -> tuple[str, dict[str, _Attribute]]:
     category, kind = scanner.expect(_NODE, "a node or a potential").groups()
     line, name = scanner.line, unquoted(scanner.expect(_NODE_NAME, "the name of a node")[0].strip())
     if kind in ("instance", "temporal"):
-        raise draft.document.error(
+        raise builder.document.error(
             line,
             f"{name.partition(':')[0].strip()!r} is a node of the kind {kind!r}, from an object-oriented or dynamic "
             "network. Unfold the network in Hugin, and save the result as NET.",
@@ -167,36 +168,36 @@ def _read_node(scanner: Scanner, draft: NetworkBuilder) -> tuple[str, dict[str, 
         if _text(attributes, "subtype") == "interval":
             states = [f"{low} - {high}" for low, high in itertools.pairwise(states)]
     if kind != "node" or category == "continuous":
-        draft.declare_other(name, category if kind == "node" else kind, line, states)
+        builder.declare_other(name, category if kind == "node" else kind, line, states)
     else:
-        draft.declare(name, states, line)
-    draft.describe(name, _text(attributes, "label"), _text(attributes, "HR_Desc"))
+        builder.declare(name, states, line)
+    builder.describe(name, _text(attributes, "label"), _text(attributes, "HR_Desc"))
     return name, attributes
 
 
 def _read_potential(
-    draft: NetworkBuilder, family: Family, line: int, attributes: dict[str, _Attribute], writer: Dialect
+    builder: NetworkBuilder, family: Family, line: int, attributes: dict[str, _Attribute], writer: Dialect
 ) -> list[tuple[int, str]]:
     """Fill a table. If it held counts, return the line and a sentence on the first such row."""
     has_expression = _items(attributes, "model_data")
     if "data" not in attributes:
         cause = "it is given by an equation, which cannot be read." if has_expression else "there is no data."
-        raise draft.error(family, line, cause)
+        raise builder.error(family, line, cause)
     if has_expression:
-        draft.document.warn(
+        builder.document.warn(
             line,
             f"{family.variable!r} has an equation, which is not evaluated. The table saved with it was read; "
             "compile the network in Hugin before saving, so that the two agree.",
         )
     text, start = attributes["data"]
-    check_parentheses(draft.document, text, start, family.place(None))
+    check_parentheses(builder.document, text, start, family.place(None))
     text, (*sizes, width) = text.replace("(", " ").replace(")", " "), family.shape
     order = np.arange(math.prod(sizes)).reshape(sizes, order="F" if writer.first_parent_fastest else "C").ravel()
-    table = draft.whole_table(family, text, start).reshape(-1, width)[order]
+    table = builder.whole_table(family, text, start).reshape(-1, width)[order]
     counts = _rescale(table) if writer.saves_counts else []
     if counts:
-        draft.make_uniform(family, table, ~table.any(axis=1))
-    draft.fill(family, table, lambda row: line_of_word(text, start, int(order[row]) * width))
+        builder.make_uniform(family, table, ~table.any(axis=1))
+    builder.fill(family, table, lambda row: line_of_word(text, start, int(order[row]) * width))
     return [(start, f"In {family.place(row)}: the numbers sum to {total:.6g}.") for row, total in counts]
 
 

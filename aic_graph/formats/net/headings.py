@@ -34,9 +34,13 @@ class Headings:
         return child.strip() if others else variable, self._split(parents, line)
 
     def _split(self, text: str, line: int) -> list[str]:
-        """The one way to cut ``text`` into declared names. If there is none, as many as fit and then single words."""
+        """Cut ``text`` into declared names, and refuse it if that can be done in several ways.
+
+        If it cannot be done at all, the words that fit no name are returned one by one, and the caller reports them.
+        """
         words = tuple(_WORD.findall(text))
-        ways, last = [1] + [0] * len(words), {}  # for each number of leading words: the readings, and their last name
+        ways = [1] + [0] * len(words)  # ways[k] counts the readings of the first k words, up to 2
+        last: dict[int, tuple[str, int]] = {}  # last[k] is the last name of such a reading, with its first word's place
         for end in range(1, len(words) + 1):
             for start in (end - length for length in self._lengths if length <= end and ways[end - length]):
                 for name in self._by_words.get(words[start:end], ()):

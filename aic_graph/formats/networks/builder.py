@@ -44,7 +44,7 @@ class NetworkBuilder:
         return node in self._lines
 
     def declare(self, variable: Name, states: Sequence[Name], line: int) -> None:
-        self._claim(variable, line)
+        self._note_declaration(variable, line)
         try:
             self.states.update(checked_states({variable: states}))
         except ModelError as error:
@@ -54,13 +54,16 @@ class NetworkBuilder:
         """Declare a node that is no discrete chance node. Only a decision's ``states`` are used."""
         if kind == DECISION and states:
             self.declare(node, states, line)
-            self.fill(self.family(node, (), line), np.full(len(states), 1 / len(states)), lambda row: line)
+            self.fill_uniform(self.family(node, (), line), line)
         else:
-            self._claim(node, line)
+            self._note_declaration(node, line)
         self._others[node] = OtherNode(kind, line)
 
-    def passes_over(self, node: Name, parents: Sequence[Name]) -> bool:
-        """Whether a node's table is not to be read: it is of another kind, or has a parent with no states."""
+    def skips_table_of(self, node: Name, parents: Sequence[Name]) -> bool:
+        """Whether a node's table is not to be read: it is of another kind, or has a parent with no states.
+
+        In the second case its parents are noted, so that `build` can leave it out together with that parent.
+        """
         if node in self._others:
             return True
         if node in self.states and any(p in self._others and p not in self.states for p in parents):
@@ -101,6 +104,10 @@ class NetworkBuilder:
         """Give a family its numbers, with the variable's own state changing fastest, then the last parent's."""
         self._tables[family.variable] = table.reshape(family.shape)
         self._row_lines[family.variable] = line_of_row
+
+    def fill_uniform(self, family: Family, line: int) -> None:
+        """`fill` with equal probabilities."""
+        self.fill(family, np.full(family.shape, 1 / len(family.states)), lambda row: line)
 
     def make_uniform(self, family: Family, table: Array, undefined: ArrayLike) -> None:
         """Fill the rows of ``table`` for which the file says that there is no distribution. `build` warns of them."""
@@ -159,7 +166,7 @@ class NetworkBuilder:
             )
         return model.with_labels(kept(self._labels)).with_comments(kept(self._comments))
 
-    def _claim(self, node: Name, line: int) -> None:
+    def _note_declaration(self, node: Name, line: int) -> None:
         if self.has(node):
             raise self.document.error(line, f"{node!r} is already declared, on line {self._lines[node]}.")
         self._lines[node] = line

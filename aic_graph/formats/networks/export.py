@@ -14,12 +14,12 @@ from ...models.bayesian_network import BayesianNetwork
 from ...models.conditioned import ConditionedSource
 from ...models.dag import topological_order
 from ...models.source import Source
-from ..limits import MOST_ENTRIES
+from ..syntax.text import MOST_ENTRIES
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-class Spelling(NamedTuple):
+class NameRule(NamedTuple):
     """The names that a format can hold: a pattern, and the same rule in words."""
 
     format: str
@@ -51,7 +51,7 @@ class Spelling(NamedTuple):
         return ""
 
 
-class Node(NamedTuple):
+class NodeToWrite(NamedTuple):
     """A variable of a Bayesian network, with every name as text."""
 
     name: str
@@ -64,22 +64,22 @@ class Node(NamedTuple):
     comment: str
 
 
-def nodes(model: Source, spelling: Spelling, state_spelling: Spelling | None = None) -> list[Node]:
+def nodes_to_write(model: Source, rule: NameRule, state_rule: NameRule | None = None) -> list[NodeToWrite]:
     """A model's variables, ready to write. Warns if names that are not strings will come back as strings."""
     if not isinstance(model, BayesianNetwork):
-        raise cannot_hold(model, spelling.format, "discrete Bayesian networks")
+        raise cannot_hold(model, rule.format, "discrete Bayesian networks")
     variables = model.variables
-    check_size(model, spelling.format, map(model.table, variables))
-    names = dict(zip(variables, spelling.texts(variables, "the variable {}"), strict=True))
-    states = {v: (state_spelling or spelling).texts(model.states(v), f"the state {{}} of {v!r}") for v in variables}
+    check_size(model, rule.format, map(model.table, variables))
+    names = dict(zip(variables, rule.texts(variables, "the variable {}"), strict=True))
+    states = {v: (state_rule or rule).texts(model.states(v), f"the state {{}} of {v!r}") for v in variables}
     others = dict.fromkeys(name for v in variables for name in (v, *model.states(v)) if not isinstance(name, str))
     if others:
         warn(
-            f"{spelling.format} holds names only as text, so {listing(others, 4)} will be read back as "
+            f"{rule.format} holds names only as text, so {listing(others, 4)} will be read back as "
             f"{listing(map(str, others), 4)}. The .aic.json format keeps them as they are."
         )
     return [
-        Node(
+        NodeToWrite(
             names[v],
             states[v],
             [names[p] for p in model.parents(v)],
@@ -93,7 +93,7 @@ def nodes(model: Source, spelling: Spelling, state_spelling: Spelling | None = N
     ]
 
 
-def parents_first(network: list[Node]) -> list[Node]:
+def parents_first(network: list[NodeToWrite]) -> list[NodeToWrite]:
     index = {node.name: i for i, node in enumerate(network)}
     parents = [[index[parent] for parent in node.parents] for node in network]
     if all(p < i for i, own in enumerate(parents) for p in own):

@@ -35,16 +35,21 @@ def left_out(
     parents: Mapping[Name, Sequence[Name]],
     discrete: Iterable[Name],
 ) -> set[Name]:
-    """The nodes to drop, with a warning; or the refusal, if only utilities may be dropped and that is not enough.
+    """The nodes to leave out of the model. A warning names them.
+
+    Utility nodes on which nothing depends are always left out. Any other change to the network needs the user's
+    ``discrete_part=True``, and without it the file is refused.
 
     ``discrete`` are the nodes that have states, decisions among them. All that depends on a dropped node goes with
-    it, so the rest is closed under parents and its distribution is exactly what it was in the whole network.
+    it, so the remaining nodes keep all their parents, and their distribution is what it was in the whole network.
     """
     variables = dict.fromkeys(discrete)
     dropped = [v for v in others if v not in variables]
     descendants = _descendants(dropped, parents)
     gone = {*dropped, *descendants}
-    obstacles = [v for v, node in others.items() if node.kind not in _UTILITIES] or (dropped if descendants else [])
+    obstacles = [v for v, node in others.items() if node.kind not in _UTILITIES]
+    if descendants and not obstacles:  # a chance node depends on a utility
+        obstacles = dropped
     if obstacles:
         kind, line = others[obstacles[0]]
         cause = f"{obstacles[0]!r} is a node of the kind {kind!r}. Only discrete chance nodes can be read"

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from urllib.parse import quote, unquote
 
 from .builder import NetworkBuilder, point
-from .export import Node, coordinate
+from .export import NodeToWrite, coordinate
 
 _POSITION = re.compile(r'\s*+"?\s*+position\s*+=?\s*+"?\(([^()]*)\)', re.IGNORECASE)
 _TEXT = re.compile(r"(label|description|comment)\s*+=(.*)", re.IGNORECASE | re.DOTALL)
@@ -15,23 +15,23 @@ _TEXT = re.compile(r"(label|description|comment)\s*+=(.*)", re.IGNORECASE | re.D
 _RESERVED = re.compile(r'[%=;"{}/\\\t\n\r]|\A\s|\s\Z')
 
 
-def read_property(draft: NetworkBuilder, variable: str, text: str) -> None:
+def read_property(builder: NetworkBuilder, variable: str, text: str) -> None:
     """Take in a variable's property, if it is one that means anything here. pyAgrum calls a label a description."""
     if found := _POSITION.match(text):
-        draft.place(variable, point(found[1].replace(",", " ").split()))
+        builder.place(variable, point(found[1].replace(",", " ").split()))
     elif found := _TEXT.match(unquoted(text.strip())):
         value = unquote(unquoted(found[2].strip()))
         if found[1].lower() == "comment":
-            draft.describe(variable, comment=value)
+            builder.describe(variable, comment=value)
         else:
-            draft.describe(variable, label=value)
+            builder.describe(variable, label=value)
 
 
 def position_property(position: tuple[float, float]) -> str:
     return f"position = ({coordinate(position[0])}, {coordinate(position[1])})"
 
 
-def text_properties(node: Node) -> Iterator[tuple[str, str]]:
+def text_properties(node: NodeToWrite) -> Iterator[tuple[str, str]]:
     """The keys and escaped values of a variable's label and comment."""
     for key, text in (("label", node.label), ("comment", node.comment)):
         if text:

@@ -22,15 +22,16 @@ QUOTED = r'"[^"\n]*+"'
 _BAR = re.compile(rf'((?:[^"|]++|{QUOTED})*+)\|(.*)', re.DOTALL)
 _DISCRETE = re.compile(r"discrete\s*+(?:\[\s*+([0-9]{1,18})\s*+\]\s*+)?(?:=|choice of)?", re.IGNORECASE)
 _INTERVAL = r"[(\[][^()\[\]]*+[)\]\[]"
+# Four ways to cut a list into names, each of which keeps a quoted name whole:
 _ITEMS = (
-    re.compile(rf'{QUOTED}|[^,\s](?:[^,"]++|"(?![^",\n]*"))*+'),
-    re.compile(rf'{QUOTED}|(?=\S)(?:{_INTERVAL}|[^,"])++'),
-    re.compile(rf'{QUOTED}|(?:{_INTERVAL}|[^,"\s])++|"'),
-    re.compile(rf"{QUOTED}|[^,\s]++"),
+    re.compile(rf'{QUOTED}|[^,\s](?:[^,"]++|"(?![^",\n]*"))*+'),  # at commas
+    re.compile(rf'{QUOTED}|(?=\S)(?:{_INTERVAL}|[^,"])++'),  # at commas outside an interval
+    re.compile(rf'{QUOTED}|(?:{_INTERVAL}|[^,"\s])++|"'),  # at commas and spaces outside an interval
+    re.compile(rf"{QUOTED}|[^,\s]++"),  # at all commas and spaces
 )
 
 
-class Entry(NamedTuple):
+class Statement(NamedTuple):
     """One statement of a probability block. Its keyword is ``(`` for a row, ``table``, ``default`` or ``max``."""
 
     keyword: str
@@ -38,15 +39,15 @@ class Entry(NamedTuple):
     line: int
 
 
-class Block(NamedTuple):
+class ProbabilityBlock(NamedTuple):
     """A probability block: its heading ``( child | parents )``, its line and its statements."""
 
     head: str
     line: int
-    entries: list[Entry]
+    statements: list[Statement]
 
 
-def splits(text: str) -> Iterator[list[str]]:
+def readings_of(text: str) -> Iterator[list[str]]:
     """The ways to read a list of names, likeliest first.
 
     Writers separate names by commas or by spaces, and leave unquoted names that hold either, such as
@@ -56,99 +57,104 @@ def splits(text: str) -> Iterator[list[str]]:
         yield [unquoted(name.strip()) for name in item.findall(text)]
 
 
-def declare(draft: NetworkBuilder, variable: str, kind: str, listed: str | None, line: int) -> None:
+def declare(builder: NetworkBuilder, variable: str, kind: str, listed: str | None, line: int) -> None:
     """Declare a variable from its type, such as ``discrete [2]``, and the text of its list of states."""
     if kind.lower().startswith("continuous"):
-        draft.declare_other(variable, "continuous", line)
+        builder.declare_other(variable, "continuous", line)
         return
     discrete = _DISCRETE.fullmatch(kind)
     if not discrete or listed is None:
         cause = f"{variable!r} has the type {excerpt(kind)}. Only discrete variables with a list of states can be read."
-        raise draft.document.error(line, cause)
-    readings = list(splits(listed))
+        raise builder.document.error(line, cause)
+    readings = list(readings_of(listed))
     wanted = int(discrete[1]) if discrete[1] else len(readings[1])
     states = next((names for names in readings if len(names) == wanted), None)
     if states is None:
-        raise draft.document.error(
+        raise builder.document.error(
             line, f"{variable!r} declares {wanted} states, but lists {len(readings[1])}: {listing(readings[1])}."
         )
-    draft.declare(variable, states, line)
+    builder.declare(variable, states, line)
 
 
-def fill(draft: NetworkBuilder, block: Block, *, numbered: bool = False) -> None:
-    """Give the draft a block's table. Rows name the states of the parents or, if ``numbered``, count them from 0."""
-    variable, *parents = _names(draft, block)
-    if draft.passes_over(variable, parents):
+def fill(builder: NetworkBuilder, block: ProbabilityBlock, *, numbered: bool = False) -> None:
+    """Give the builder a block's table. Rows name the states of the parents or, if ``numbered``, count them from 0."""
+    variable, *parents = _child_and_parents(builder, block)
+    if builder.skips_table_of(variable, parents):
         return
-    entries = [entry for entry in block.entries if entry.keyword != "max"]
-    is_noisy_max = len(entries) < len(block.entries)
-    family = draft.family(variable, parents, block.line, noisy_max=is_noisy_max)
+    statements = [statement for statement in block.statements if statement.keyword != "max"]
+    is_noisy_max = len(statements) < len(block.statements)
+    family = builder.family(variable, parents, block.line, noisy_max=is_noisy_max)
     indices = [{str(i) if numbered else s: i for i, s in enumerate(states)} for states in family.parent_states]
-    table, lines, default = _given(draft, family, entries, indices)
+    table, lines, default = _spelled_out_rows(builder, family, statements, indices)
     missing = lines == 0
     if is_noisy_max and missing.any():
-        table[missing], lines[missing] = _noisy_max(draft, family, table, missing, block.line)[missing], block.line
+        table[missing], lines[missing] = _noisy_max(builder, family, table, missing, block.line)[missing], block.line
     elif default is not None:
         table[missing], lines[missing] = default
     elif missing.any():
-        raise draft.error(family, block.line, "the row is missing.", int(missing.argmax()))
-    draft.fill(family, table, lambda row: int(lines[row]))
+        raise builder.error(family, block.line, "the row is missing.", int(missing.argmax()))
+    builder.fill(family, table, lambda row: int(lines[row]))
 
 
-def _names(draft: NetworkBuilder, block: Block) -> list[str]:
+def _child_and_parents(builder: NetworkBuilder, block: ProbabilityBlock) -> list[str]:
     """The child and the parents that a heading names. Older files leave the bar out."""
     head, inside = block.head, block.head[1:-1].strip()
     if not (head.startswith("(") and head.endswith(")") and inside):
         cause = f"Expected ( variable | parents ) after 'probability', not {excerpt(head)}."
-        raise draft.document.error(block.line, cause)
+        raise builder.document.error(block.line, cause)
     if bar := _BAR.match(inside):
-        readings = [[unquoted(bar[1].strip()), *parents] for parents in splits(bar[2])]
+        readings = [[unquoted(bar[1].strip()), *parents] for parents in readings_of(bar[2])]
     else:
-        readings = [names for names in (*splits(inside), [inside]) if names]
-    names = next((names for names in readings if all(map(draft.has, names))), None)
-    return names or max(readings, key=lambda names: sum(map(draft.has, names)))
+        readings = [names for names in (*readings_of(inside), [inside]) if names]
+    names = next((names for names in readings if all(map(builder.has, names))), None)
+    # If no reading fits, take the one with the most declared names, so that the error is about the right name.
+    return names or max(readings, key=lambda names: sum(map(builder.has, names)))
 
 
-def _given(
-    draft: NetworkBuilder, family: Family, entries: list[Entry], indices: Sequence[Mapping[Name, int]]
+def _spelled_out_rows(
+    builder: NetworkBuilder, family: Family, statements: list[Statement], indices: Sequence[Mapping[Name, int]]
 ) -> tuple[Array, NDArray[np.int64], tuple[Array, int] | None]:
     """The rows that are spelled out, the line of each (0 where there is none), and the default with its line."""
     height, width = math.prod(family.shape[:-1]), len(family.states)
     table = np.empty((height, width))
     lines = np.zeros(height, dtype=np.int64)
     place, default = family.place(None), None
-    for keyword, text, line in entries:
+    for keyword, text, line in statements:
         row = None
         if keyword == "(":
             setting, closed, text = text.rpartition(")")
             if not closed or "(" in text:
-                raise draft.error(family, line, "a row's parent states have no closing ')'.")
-            row = _row(draft, family, indices, setting, line)
+                raise builder.error(family, line, "a row's parent states have no closing ')'.")
+            row = _row_number(builder, family, indices, setting, line)
         text = text.replace(",", " ")
         if keyword == "table":  # alone among the formats, here the variable's own state changes slowest
-            values = draft.whole_table(family, text, line).reshape(width, height).T
-            for clash in np.flatnonzero((lines > 0) & (table != values).any(axis=1))[:1].tolist():
-                raise draft.error(family, line, f"line {lines[clash]} gives this row other numbers.", clash)
+            values = builder.whole_table(family, text, line).reshape(width, height).T
+            faulty = (lines > 0) & (table != values).any(axis=1)
+            if faulty.any():
+                clash = int(faulty.argmax())
+                raise builder.error(family, line, f"line {lines[clash]} gives this row other numbers.", clash)
             table[:], lines[:] = values, line
             continue
-        values = draft.document.numbers(text, line, place)
+        values = builder.document.numbers(text, line, place)
         if len(values) != width:
-            raise draft.error(family, line, f"expected {width} numbers, one for each state, not {len(values)}.", row)
+            raise builder.error(family, line, f"expected {width} numbers, one for each state, not {len(values)}.", row)
         if row is None:
             if default is not None:
-                raise draft.error(family, line, f"there is already a default, on line {default[1]}.")
+                raise builder.error(family, line, f"there is already a default, on line {default[1]}.")
             default = values, line
         elif lines[row] and (table[row] != values).any():
-            raise draft.error(family, line, f"line {lines[row]} gives this row other numbers.", row)
+            raise builder.error(family, line, f"line {lines[row]} gives this row other numbers.", row)
         else:
             table[row], lines[row] = values, line
     return table, lines, default
 
 
-def _row(draft: NetworkBuilder, family: Family, indices: Sequence[Mapping[Name, int]], setting: str, line: int) -> int:
+def _row_number(
+    builder: NetworkBuilder, family: Family, indices: Sequence[Mapping[Name, int]], setting: str, line: int
+) -> int:
     """The row that a list of parent states stands for."""
     cause = ""
-    for names in splits(setting):
+    for names in readings_of(setting):
         if len(names) == len(indices):
             row = 0
             for parent, index, name in zip(family.parents, indices, names, strict=True):
@@ -159,21 +165,25 @@ def _row(draft: NetworkBuilder, family: Family, indices: Sequence[Mapping[Name, 
             else:
                 return row
     wanted = f"one state for each of {listing(family.parents)}" if indices else "'table', as there are no parents"
-    raise draft.error(family, line, cause or f"expected {wanted}, not {excerpt(setting)}.")
+    raise builder.error(family, line, cause or f"expected {wanted}, not {excerpt(setting)}.")
 
 
-def _noisy_max(draft: NetworkBuilder, family: Family, table: Array, missing: NDArray[np.bool_], line: int) -> Array:
-    """All the rows, from those in which at most one parent has left its first state. Later states win."""
+def _noisy_max(builder: NetworkBuilder, family: Family, table: Array, missing: NDArray[np.bool_], line: int) -> Array:
+    """The whole table of a noisy-MAX node, from the rows in which at most one parent has left its first state.
+
+    Here the variable takes the latest state that any parent draws. `noisy_max.expanded` takes the earliest, so the
+    states are reversed on the way in and on the way out.
+    """
     *sizes, width = family.shape
     alone = [np.arange(size) * math.prod(sizes[i + 1 :]) for i, size in enumerate(sizes)]
     for row in np.concatenate([[0], *alone]).tolist():
         if missing[row] or table[row].min() < 0 or abs(table[row].clip(0, 2).sum() - 1) > WARNED_SLACK:
-            raise draft.error(family, line, "a noisy-MAX table needs this row, as a distribution.", row)
+            raise builder.error(family, line, "a noisy-MAX table needs this row, as a distribution.", row)
     if table[0, 1:].any():
         cause = (
             "this noisy-MAX table has a leak, and the file does not say whether its other rows include the leak. "
             "Save the network with full tables."
         )
-        raise draft.error(family, line, cause)
+        raise builder.error(family, line, cause)
     draws = [table[rows, ::-1] for rows in alone]
     return noisy_max.expanded(table[0, ::-1], draws).reshape(-1, width)[:, ::-1]

@@ -13,8 +13,7 @@ import numpy as np
 from ..._names import excerpt
 from ...errors import FormatError
 from ...factors.algebra import Array
-from ..limits import MOST_DEPTH
-from .text import FileText
+from .text import MOST_DEPTH, FileText
 
 T = TypeVar("T")
 
@@ -76,17 +75,20 @@ class Json(NamedTuple):
         return self.error(f"{self._place()} must be {wanted}, not {excerpt(json.dumps(self.value))}.")
 
     def error(self, cause: str) -> FormatError:
+        """An error at this value's line, which is found by following its path through the text."""
         text, decode = self.document.text, json.JSONDecoder().raw_decode
         at = _next(text, 0)
         for step in self.path:
-            at = _next(text, at + 1)
+            at = _next(text, at + 1)  # step inside the list or object
             if isinstance(step, int):
                 for _ in range(step):
                     at = _next(text, decode(text, at)[1])
                 continue
-            while (key := decode(text, at))[0] != step:
-                at = _next(text, decode(text, _next(text, key[1]))[1])
-            at = _next(text, key[1])
+            key, key_end = decode(text, at)
+            while key != step:
+                _, value_end = decode(text, _next(text, key_end))
+                key, key_end = decode(text, _next(text, value_end))
+            at = _next(text, key_end)
         return self.document.error(self.document.line(at), cause)
 
     def _place(self) -> str:
@@ -145,6 +147,7 @@ def _is_spread(value: Any) -> bool:
 
 
 def _next(text: str, at: int) -> int:
+    """Where the next key or value starts."""
     gap = _GAP.match(text, at)
     return gap.end() if gap else at
 

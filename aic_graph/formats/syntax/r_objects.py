@@ -94,22 +94,22 @@ class RValue:
 
 
 def parse(document: FileText, data: bytes, encoding: str | None) -> dict[str, RValue]:
-    """The objects of an uncompressed file by name. That of an ``.rds`` file has none, and is called ``object``."""
+    """The objects of an uncompressed file, by name. The one object of an ``.rds`` file is called ``object``."""
     try:
         from rdata import parser
     except ImportError:
         raise document.error(
-            0, 'This is an R file, and reading it needs the rdata package: pip install "aic-graph[r]".'
+            0, "This is an R file, and reading it needs the rdata package: pip install rdata"
         ) from None
 
-    def counted(expand: Callable[[Any], Any]) -> Callable[[Any], Any]:
-        def within_limit(state: Any) -> Any:  # 1:n takes a few bytes for any n
+    def limited(expand: Callable[[Any], Any]) -> Callable[[Any], Any]:
+        def within_limit(state: Any) -> Any:  # R stores 1:n in a few bytes, however large n is
             document.reserve(max(int(state.value[0]), 0), 0, "A sequence")
             return expand(state)
 
         return within_limit
 
-    compact = {k: counted(v) if k.startswith(b"compact") else v for k, v in parser.DEFAULT_ALTREP_MAP.items()}
+    compact = {k: limited(v) if k.startswith(b"compact") else v for k, v in parser.DEFAULT_ALTREP_MAP.items()}
     is_workspace = data.startswith(b"RD")
     try:
         with warnings.catch_warnings(action="ignore"):

@@ -8,10 +8,14 @@ import numpy as np
 
 from ..._names import excerpt
 from ...errors import FormatError
-from ..limits import MOST_DEPTH
-from .text import FileText
+from .text import MOST_DEPTH, FileText
 
 C_COMMENT = r"//[^\n]*+|/\*(?s:.*?)\*/"
+URL_SLASHES = r"(?<=\w:)//++"
+"""The slashes in a name such as ``ftp://mirror``, which start no comment. Some programs write such names unquoted."""
+
+_QUOTED = re.compile(r'"[^"\n]*+"')
+_COMMENT_IN_A_NAME = re.compile(r"[\w*](//|/\*)")
 
 
 class Scanner:
@@ -30,7 +34,7 @@ class Scanner:
         self.line = 1
         self.within = ""
         self._gap = gap
-        self._at = 0
+        self._at = self._last_match = 0
         self._skip(0)
 
     @property
@@ -41,7 +45,7 @@ class Scanner:
         """Move past ``pattern`` if it comes next."""
         found = pattern.match(self.document.text, self._at)
         if found:
-            self.line = self.document.line(self._at)
+            self.line, self._last_match = self.document.line(self._at), self._at
             self._skip(found.end())
         return found
 
@@ -55,7 +59,15 @@ class Scanner:
         text = self.document.text
         found = "the file ends" if self.finished else f"found {excerpt(text[self._at : self._at + 100])}"
         line = self.document.line(min(self._at, len(text.rstrip())))
-        return self.document.error(line, f"Expected {wanted}{self.within}, but {found}.")
+        return self.document.error(line, f"Expected {wanted}{self.within}, but {found}.{self._blame_comment()}")
+
+    def _blame_comment(self) -> str:
+        """A sentence on a nearby comment mark that follows a word with no space, and so may be part of a name."""
+        text = self.document.text
+        line_end = text.find("\n", self._at)
+        nearby = text[self._last_match : len(text) if line_end < 0 else line_end]
+        found = _COMMENT_IN_A_NAME.search(_QUOTED.sub("", nearby))
+        return f" The {found[1]} starts a comment; if it is part of a name, put that name in quotes." if found else ""
 
     def _skip(self, start: int) -> None:
         gap = self._gap.match(self.document.text, start)

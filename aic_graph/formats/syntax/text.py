@@ -12,7 +12,11 @@ from ..._names import excerpt
 from ..._warn import warn
 from ...errors import FormatError
 from ...factors.algebra import Array
-from ..limits import MOST_ENTRIES
+
+MOST_ENTRIES = 20_000_000
+"""The most numbers in all of a model's tables. They are counted from its declarations, before any is allocated."""
+MOST_DEPTH = 100
+"""How deeply XML elements, JSON values, blocks and parentheses may nest."""
 
 _WORD = re.compile(r"\S+")
 _NOT_NUMERIC = re.compile(r"[^0-9eE.+\-\s]")
@@ -20,15 +24,25 @@ _NUMBER = re.compile(r"[-+]?+(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++
 
 
 class FileText:
-    """Decoded text whose lines end in a line feed, with the name by which errors call it and the reader's options.
+    """The decoded text of a file, with what a reader needs to know about it.
 
-    Line 0 stands for no line in particular, as in a binary file.
+    Errors and warnings take a line number. Line 0 stands for no line in particular, as in a binary file.
+
+    Attributes
+    ----------
+    label
+        What messages call the file.
+    text
+        Its text, in which every line ends in a line feed.
+    discrete_part, evidence
+        The user's options of `read`.
     """
 
-    def __init__(self, label: str, text: str, discrete_part: bool = False) -> None:
+    def __init__(self, label: str, text: str, discrete_part: bool = False, evidence: bool | None = None) -> None:
         self.label = label
         self.text = text
         self.discrete_part = discrete_part
+        self.evidence = evidence
         self._offset, self._line = 0, 1
         self._entries = 0
 

@@ -8,8 +8,7 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from ...errors import FormatError
-from ..limits import MOST_DEPTH
-from .text import FileText
+from .text import MOST_DEPTH, FileText
 
 HEADER = '<?xml version="1.0" encoding="UTF-8"?>'
 ROOT = r"<(?:!DOCTYPE\s+|[\w.-]+:)?"

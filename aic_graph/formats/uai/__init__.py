@@ -17,7 +17,6 @@ from ...models.bayesian_network import BayesianNetwork
 from ...models.markov_network import MarkovNetwork
 from ...models.source import Source
 from ...models.tables import MOST_PARENTS, WARNED_SLACK
-from ..limits import MOST_UNUSED_STATES
 from ..networks.builder import NetworkBuilder
 from ..networks.export import cannot_hold, check_size
 from ..syntax.text import FileText
@@ -29,6 +28,7 @@ _KIND = re.compile(r"\s*+(\S*+)")
 _PYAGRUM_LAYOUT = re.compile(r"BAYES\n\d++\n(?:\d++ )++\n\d++\n(?:[\d ]++(?<=   )# .*+\n)++\n\n\d++\n  ")
 _PGMPY_LAYOUT = re.compile(r"BAYES\n(?:[\d ]++\n)++\n(?:\d++\n[^\n]++\n?)++(?<!\n)")
 _TRANSPOSED = "The tables look transposed, as pgmpy writes them; save the network from pgmpy as BIF."
+_MOST_UNUSED_STATES = 1_000_000  # of the variables that a file declares and then puts in no table
 _ROUNDING = 1e-9  # in the sum of a row that was written at full precision
 
 
@@ -83,9 +83,9 @@ def read(document: FileText) -> BayesianNetwork | MarkovNetwork:
     sizes = [numbers.whole(f"the number of states of variable {v}", 1) for v in range(count)]
     functions = _read_functions(numbers, sizes)
     unused = set(range(count)).difference(*(function.scope for function in functions))
-    if sum(sizes[v] for v in unused) > MOST_UNUSED_STATES:
+    if sum(sizes[v] for v in unused) > _MOST_UNUSED_STATES:
         cause = f"The variables in no table, {listing(sorted(unused))}, have more states than the limit"
-        raise numbers.error(1, f"{cause} of {MOST_UNUSED_STATES:,}.")
+        raise numbers.error(1, f"{cause} of {_MOST_UNUSED_STATES:,}.")
     if kind == "MARKOV":
         return _markov_network(numbers, sizes, functions)
     return _bayesian_network(numbers, sizes, functions)
@@ -145,7 +145,9 @@ def _markov_network(numbers: Numbers, sizes: Sequence[int], functions: list[_Fun
             raise numbers.error(table_at, cause)
         if len(set(scope)) < len(scope):
             raise numbers.error(scope_at, f"{place}: a variable is listed twice.")
-        for at in np.flatnonzero(~np.isfinite(table) | (table < 0))[:1].tolist():
+        faulty = ~np.isfinite(table) | (table < 0)
+        if faulty.any():
+            at = int(faulty.argmax())
             raise numbers.error(table_at + at, f"{place}: the entry {table.flat[at]} is negative or infinite.")
         if not table.any():
             raise numbers.error(table_at, f"{place}: every entry is zero.")
@@ -154,9 +156,9 @@ def _markov_network(numbers: Numbers, sizes: Sequence[int], functions: list[_Fun
 
 
 def _bayesian_network(numbers: Numbers, sizes: Sequence[int], functions: list[_Function]) -> BayesianNetwork:
-    draft = NetworkBuilder(FileText(numbers.document.label, ""))  # the tables are already counted against the limit
+    builder = NetworkBuilder(FileText(numbers.document.label, ""))  # the tables are already counted against the limit
     for v, size in enumerate(sizes):
-        draft.declare(v, range(size), numbers.line(1 + v))
+        builder.declare(v, range(size), numbers.line(1 + v))
     if any(len(f.scope) > 2 for f in functions) and _PYAGRUM_LAYOUT.match(numbers.document.text):
         numbers.document.warn(
             0,
@@ -165,12 +167,12 @@ def _bayesian_network(numbers: Numbers, sizes: Sequence[int], functions: list[_F
         )
         functions = [_with_parents_reversed(function, sizes) for function in functions]
     for function in functions:
-        _fill(draft, numbers, function)
+        _fill(builder, numbers, function)
     _check_orientation(numbers, functions)
     try:
-        return draft.build()
+        return builder.build()
     except FormatError as error:
-        if all(_slack(f.table) <= WARNED_SLACK for f in functions):
+        if all(_error_of_sums(f.table) <= WARNED_SLACK for f in functions):
             raise
         advice = "If the tables are not meant to be conditional distributions, change the first word to MARKOV."
         raise FormatError(f"{error} {advice}") from None
@@ -181,20 +183,20 @@ def _with_parents_reversed(function: _Function, sizes: Sequence[int]) -> _Functi
     return function._replace(scope=scope, table=function.table.reshape([sizes[v] for v in scope]))
 
 
-def _fill(draft: NetworkBuilder, numbers: Numbers, function: _Function) -> None:
+def _fill(builder: NetworkBuilder, numbers: Numbers, function: _Function) -> None:
     scope, table, scope_at, table_at = function
     if not scope:
         raise numbers.error(scope_at, "A table of a BAYES file must have a variable.")
-    family = draft.family(scope[-1], scope[:-1], numbers.line(scope_at))
-    draft.fill(family, table, lambda row: numbers.line(table_at + row * table.shape[-1]))
+    family = builder.family(scope[-1], scope[:-1], numbers.line(scope_at))
+    builder.fill(family, table, lambda row: numbers.line(table_at + row * table.shape[-1]))
 
 
 def _check_orientation(numbers: Numbers, functions: list[_Function]) -> None:
     """Refuse tables that are clearly better distributions when read as pgmpy writes them, with every axis reversed."""
     conditional = [f for f in functions if len(f.scope) > 1]
     flipped = [f.table.reshape(f.table.shape[::-1]).T for f in conditional]
-    slacks = [_slack(f.table) for f in conditional]
-    flipped_slack = max(map(_slack, flipped), default=math.inf)
+    slacks = [_error_of_sums(f.table) for f in conditional]
+    flipped_slack = max(map(_error_of_sums, flipped), default=math.inf)
     if flipped_slack > WARNED_SLACK:
         return
     if max(slacks) > 2 * flipped_slack + _ROUNDING:
@@ -210,6 +212,6 @@ def _check_orientation(numbers: Numbers, functions: list[_Function]) -> None:
         )
 
 
-def _slack(table: Array) -> float:
-    """How far from 1 the sum of a row can be."""
+def _error_of_sums(table: Array) -> float:
+    """The largest distance of a row's sum from 1. Entries are clipped, so that the sum cannot overflow."""
     return float(abs(table.clip(-2, 2).sum(axis=-1) - 1).max())
