@@ -6,11 +6,12 @@ Each of these would give a confident answer to a question that was not asked.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
 from typing import Any, TypeGuard
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .errors import InputError
 
@@ -32,6 +33,14 @@ def checked_flag(value: object, argument: str) -> bool:
     return bool(value)
 
 
+def real_array(values: object) -> NDArray[np.float64]:
+    """A new array of floats. Raises `TypeError` for imaginary parts, which NumPy would drop with only a warning."""
+    array = np.asarray(values)
+    if array.dtype.kind == "c" and array.imag.any():
+        raise TypeError("The numbers are complex.")
+    return np.array(array.real if array.dtype.kind == "c" else values, dtype=np.float64)
+
+
 def is_series(value: object) -> bool:
     """Whether it is a pandas Series. pandas need not be imported to tell."""
     return hasattr(value, "iloc") and getattr(value, "ndim", None) == 1
@@ -40,9 +49,17 @@ def is_series(value: object) -> bool:
 def is_dict(value: object) -> TypeGuard[Mapping[Any, Any]]:
     """Whether it is a mapping with values that a loop over it would lose.
 
-    networkx's view of the nodes is a mapping too, and so is ``dict.fromkeys(names)``, but both are meant as lists.
+    ``dict.fromkeys(names)`` has no such values, and is meant as a list.
     """
-    return isinstance(value, Mapping) and not isinstance(value, Set) and any(v is not None for v in value.values())
+    return isinstance(value, Mapping) and not is_graph_view(value) and any(v is not None for v in value.values())
+
+
+def is_graph_view(value: object) -> bool:
+    """Whether it is one of networkx's views, such as ``graph.nodes`` or ``graph.pred[v]``.
+
+    They are mappings to attributes, but users mean them as lists of nodes.
+    """
+    return type(value).__module__.startswith("networkx.")
 
 
 def list_fault(value: object, *, ordered: bool = False) -> str | None:

@@ -90,7 +90,10 @@ def refusal(entries: int, what: str, bytes_each: int = _BYTES_PER_ENTRY) -> Memo
 
 
 class OutOfReach(MemoryBudgetExceeded):
-    """A sum over too many states. Bounds catch it by the thousand, so its message is made only when read."""
+    """A sum over more states than the budget allows.
+
+    A search may raise and catch thousands of these, so the message is put together only if someone reads it.
+    """
 
     def __init__(self, entries: int = 0) -> None:
         super().__init__(entries)

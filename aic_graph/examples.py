@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import importlib.util
 from collections.abc import Callable
-from numbers import Integral, Real
 from pathlib import Path
 
 import numpy as np
 
+from ._arguments import is_number, is_whole
 from ._names import suggestion
 from .errors import AICError, InputError
 from .formats import read
@@ -133,6 +133,15 @@ def ising(rows: int = 5, columns: int = 5, coupling: float = 0.4, field: float =
 
     The variables are ``"r1c1"``, ``"r1c2"``, …, and are drawn at their places in the grid.
 
+    Parameters
+    ----------
+    rows, columns
+        The size of the grid.
+    coupling
+        How strongly neighbours tend to agree. If it is negative, they tend to differ.
+    field
+        How strongly each spin tends to be +1.
+
     Returns
     -------
     MarkovNetwork
@@ -148,9 +157,9 @@ def ising(rows: int = 5, columns: int = 5, coupling: float = 0.4, field: float =
     >>> ag.examples.ising()
     <MarkovNetwork 'ising': 25 variables, 40 factors>
     """
-    if not all(isinstance(side, Integral) and side >= 1 for side in (rows, columns)):
+    if not all(is_whole(side) and side >= 1 for side in (rows, columns)):
         raise InputError(f"The sides of the grid must be whole numbers from 1, not {rows!r} and {columns!r}.")
-    if not all(isinstance(strength, Real) and abs(strength) <= 100 for strength in (coupling, field)):
+    if not all(is_number(strength) and abs(strength) <= 100 for strength in (coupling, field)):
         raise InputError(f"The coupling and the field must be from −100 to 100, not {coupling!r} and {field!r}.")
     spins = np.array([-1.0, 1.0])
     names = {(r, c): f"r{r + 1}c{c + 1}" for r, c in np.ndindex(rows, columns)}
@@ -243,6 +252,11 @@ def load(name: str) -> Source:
     The bnlearn networks come from the copies in pgmpy's wheel. If pgmpy ships none, its ``load_model``
     downloads them.
 
+    Parameters
+    ----------
+    name
+        Such as ``"asia"`` or ``"karate-club"``, in any case.
+
     Returns
     -------
     Source
@@ -279,10 +293,14 @@ def _bundled(name: str) -> Path | None:
 
 
 def _downloaded(name: str) -> Source:
-    from pgmpy.example_models import load_model
-
+    """The network from pgmpy's own loader, for a pgmpy that no longer ships the files."""
     try:
-        model = load_model(f"bnlearn/{name.replace('-', '_')}")
-    except Exception as error:
-        raise AICError(f"This pgmpy ships no copy of {name!r}, and downloading it failed: {error}") from error
-    return as_source(model)
+        from pgmpy.example_models import load_model
+
+        return as_source(load_model(f"bnlearn/{name.replace('-', '_')}"))
+    except Exception as error:  # the loader may be gone too, or there may be no network connection
+        raise AICError(
+            f"The example {name!r} is read from pgmpy's folder utils/example_models, which the installed pgmpy lacks, "
+            f"and downloading it failed ({type(error).__name__}: {error}). Install a pgmpy that has the folder: "
+            'pip install "pgmpy==1.1.2". Or save the network from bnlearn\'s repository, and open it with ag.read.'
+        ) from error

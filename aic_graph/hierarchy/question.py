@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, Self, TypeAlias
 
+from .._arguments import is_graph_view
 from .._bits import mask_of
 from .._names import Name, is_series_by_name, listing, lookup_list
 from ..errors import InputError, ModelError
@@ -36,7 +37,7 @@ class Condition(NamedTuple):
         """Read the argument. With ``ordered`` the order of a list has a meaning, so a set is refused."""
         if is_series_by_name(model._index, given):
             given = _row_as_evidence(model, given)
-        if isinstance(given, Mapping) and not isinstance(given, Set):  # networkx's view of the nodes is both
+        if isinstance(given, Mapping) and not is_graph_view(given):
             return cls(model.given(given) if given else model, (), tuple(given))
         try:
             listed = lookup_list(model._index, () if given is None else given, ordered=ordered)

@@ -114,7 +114,7 @@ class ConditionedSource(DiscreteModel):
 
     @property
     def chance_level(self) -> float | None:
-        """That of the model before the observation."""
+        """The `chance_level` of the model before the observation."""
         return self._model.chance_level
 
     def given(self, evidence: Mapping[Name, Name]) -> ConditionedSource:
@@ -218,18 +218,24 @@ class ConditionedSource(DiscreteModel):
         return self._log2
 
     def _possible(self, observed: Mapping[int, int]) -> bool:
-        """False if the observation is impossible. If that is too hard to tell, a query that can tell reports it."""
+        """Whether the observation can occur. If the test would not fit the memory budget, the answer is yes.
+
+        Evidence that is wrongly let through in that way is reported by the first query that runs into it.
+        """
         try:
             return is_possible(self._cards(), self._factors(), self._order is not None, observed)
         except OutOfReach:
             return True
 
     def _impossible(self) -> ModelError:
-        """The error, naming a part of the evidence that is impossible by itself and has nothing to spare."""
+        """The error for impossible evidence. It names observations that clash, none of which can be left out.
+
+        They are found one at a time. The invariant is that ``clash`` and ``rest`` together are impossible.
+        """
         clash: dict[int, int] = {}
         rest = list(self._evidence.items())
         while rest and self._possible(clash):
-            # The shortest end of the rest that is still impossible starts with an observation that is needed.
+            # Drop observations from the front of the rest until it becomes possible. The last one dropped is needed.
             after = bisect.bisect(range(len(rest)), False, 1, key=lambda i: self._possible(clash | dict(rest[i:])))
             clash |= [rest[after - 1]]
             del rest[:after]

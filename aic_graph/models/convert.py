@@ -93,7 +93,7 @@ def as_source(model: object) -> Source:
 
 
 def _from_file(path: str | os.PathLike[str]) -> Source:
-    """The model in a file. A text that was plainly not meant as a path is told what it may have been meant as."""
+    """The model in a file. For a table, a model's text or an example's name, the error gives the right call."""
     from ..formats import read  # the formats import the models
 
     text = os.fspath(path)
@@ -112,7 +112,7 @@ def _from_file(path: str | os.PathLike[str]) -> Source:
 
 
 def _hint(model: object) -> str:
-    """The way out, for something that is no model."""
+    """What to do instead, for something that is no model."""
     if isinstance(model, bytes | io.IOBase):
         return " For the content of a model file, use ag.formats.from_bytes. For a table of data, use ag.fit."
     if isinstance(model, list | tuple) or getattr(model, "ndim", None) == 1:

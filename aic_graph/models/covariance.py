@@ -36,19 +36,25 @@ def checked_covariance(matrix: Array, owners: list[Name]) -> Array:
 
     Every test is on correlations, so that units do not matter.
     """
-    for i, j in np.argwhere(~np.isfinite(matrix))[:1]:
-        raise ModelError(f"The covariance of {owners[i]!r} and {owners[j]!r} is {matrix[i, j]}.", owners[i], int(i))
-    for i in np.flatnonzero(matrix.diagonal() <= 0)[:1]:
+    faulty = ~np.isfinite(matrix)
+    if faulty.any():
+        i, j = np.argwhere(faulty)[0].tolist()
+        raise ModelError(f"The covariance of {owners[i]!r} and {owners[j]!r} is {matrix[i, j]}.", owners[i], i)
+    faulty = matrix.diagonal() <= 0
+    if faulty.any():
+        i = int(faulty.argmax())
         cause = "the covariance is singular; leave constants out" if matrix[i, i] == 0 else "it must be positive"
         alike = dict.fromkeys(owners[j] for j in np.flatnonzero(matrix.diagonal() == matrix[i, i]))
-        raise ModelError(f"The variance of {listing(alike, len(alike))} is {matrix[i, i]}: {cause}.", owners[i], int(i))
+        raise ModelError(f"The variance of {listing(alike, len(alike))} is {matrix[i, i]}: {cause}.", owners[i], i)
     correlation, _ = _standardised(matrix)
-    for i, j in np.argwhere(np.abs(correlation - correlation.T) > _ASYMMETRY)[:1]:
+    faulty = np.abs(correlation - correlation.T) > _ASYMMETRY
+    if faulty.any():
+        i, j = np.argwhere(faulty)[0].tolist()
         raise ModelError(
             f"The covariance is not symmetric: {owners[i]!r} with {owners[j]!r} is {matrix[i, j]}, "
             f"and the other way round {matrix[j, i]}.",
             owners[i],
-            int(i),
+            i,
         )
     values, vectors = np.linalg.eigh(correlation)
     degenerate = values <= _SINGULAR * values[-1]
@@ -82,12 +88,13 @@ def parents_in_order(covariance: Array, order: Sequence[int]) -> dict[int, list[
     correlation, _ = _standardised(covariance[np.ix_(order, order)])
     # Line i of the inverse factor is the regression of row i on the earlier ones, in units of its own noise.
     needed = np.abs(np.linalg.inv(np.linalg.cholesky(correlation))) > _NEGLIGIBLE
-    return {row: [order[j] for j in np.flatnonzero(needed[i, :i])] for i, row in enumerate(order)}
+    return {row: [order[j] for j in np.flatnonzero(needed[i, :i]).tolist()] for i, row in enumerate(order)}
 
 
 def dependent_pairs(covariance: Array) -> list[list[int]]:
     """The pairs of rows that are dependent when all the others are known."""
-    partial, _ = _standardised(np.linalg.inv(_standardised(covariance)[0]))
+    correlation, _ = _standardised(covariance)
+    partial, _ = _standardised(np.linalg.inv(correlation).astype(np.float64))  # partial correlations, but for sign
     return list(np.argwhere(np.triu(np.abs(partial) > _NEGLIGIBLE, 1)).tolist())
 
 

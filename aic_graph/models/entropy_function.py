@@ -20,6 +20,8 @@ class EntropyFunction(Source):
     function
         Takes a non-empty frozenset of names and returns their joint entropy in bits. It must be
         submodular, as every entropy is, and is called at most once for each set in a computation.
+    name, positions
+        The model's name, and where to draw its variables.
 
     See Also
     --------

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from .. import _html
-from .._arguments import checked_flag, is_number, is_series, is_whole, list_fault
+from .._arguments import checked_flag, is_number, is_series, is_whole, list_fault, real_array
 from .._names import Name, lookup, numbered
 from .._warn import warn
 from ..errors import ModelError
@@ -88,9 +88,9 @@ class GaussianSource(Source):
             names = list(names) if isinstance(names, Iterator) else names
             covariance = arranged_by_name(covariance, names)
         try:
-            matrix = np.array(covariance, dtype=np.float64)
+            matrix = real_array(covariance)
         except (TypeError, ValueError, OverflowError):
-            raise ModelError("The covariance must be a square matrix of numbers.") from None
+            raise ModelError("The covariance must be a square matrix of real numbers.") from None
         if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.size:
             raise ModelError(f"The covariance must be a square matrix; its shape is {matrix.shape}.")
         if names is None:

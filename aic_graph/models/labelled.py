@@ -16,8 +16,8 @@ def is_labelled(table: object) -> bool:
     return hasattr(table, "iloc")
 
 
-def facing(table: Any, last: Name) -> Any:
-    """The table, transposed if the name of its index says that its rows are the states of ``last``."""
+def with_columns_for(table: Any, last: Name) -> Any:
+    """The table with the states of ``last`` as its columns. It is transposed if its index is named after ``last``."""
     return table.T if table.ndim == 2 and table.index.name == last != table.columns.name else table
 
 
@@ -31,7 +31,7 @@ def by_labels(
 
     An axis that is only numbered 0, 1, … stays as it is, unless those numbers are the states.
     """
-    table = facing(table, axes[-1][-1])
+    table = with_columns_for(table, axes[-1][-1])
     if table.ndim != len(axes):
         forms = {1: "a Series", 2: "a DataFrame"}
         hint = " Try its .unstack(fill_value=0)." if len(axes) == 2 and table.index.nlevels > 1 else ""
@@ -44,6 +44,7 @@ def by_labels(
             labels = list(axis.reorder_levels([list(axis.names).index(v) for v in variables]))
         else:
             labels = list(axis)
+        # One setting more than there are labels shows a mismatch, and there may be far too many to list them all.
         settings = itertools.islice(itertools.product(*(states[v] for v in variables)), len(labels) + 1)
         wanted = [setting[0] if len(setting) == 1 else setting for setting in settings]
         place = {label: i for i, label in enumerate(labels)}
@@ -63,6 +64,6 @@ def on_scope(
     table: Any, scope: Sequence[Name], states: dict[Name, tuple[Name, ...]], error: Callable[[str], Exception]
 ) -> Any:
     """`by_labels` for one variable on each axis. A variable that is not in ``states`` is added with its labels."""
-    for variable, axis in zip(scope, facing(table, scope[-1]).axes, strict=False):
+    for variable, axis in zip(scope, with_columns_for(table, scope[-1]).axes, strict=False):
         states.setdefault(variable, tuple(dict.fromkeys(axis)))
     return by_labels(table, [[v] for v in scope], states, error)

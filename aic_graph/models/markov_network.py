@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from .. import _html
+from .._arguments import real_array
 from .._names import Name, listing, numbered
 from ..errors import ModelError
 from ..factors.algebra import Array, Factor
@@ -186,7 +187,7 @@ def _factor(factor: Any, states: dict[Name, tuple[Name, ...]]) -> tuple[tuple[Na
 
     values = on_scope(factor[1], scope, states, error) if is_labelled(factor[1]) else factor[1]
     try:
-        table = np.array(values, dtype=np.float64)
+        table = real_array(values)
     except (TypeError, ValueError, OverflowError):
         raise error("the table is not an array of numbers.") from None
     if table.ndim != len(scope) or not table.size:

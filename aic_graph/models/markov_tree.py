@@ -62,7 +62,8 @@ class MarkovTree(BayesianNetwork):
         name: str = "",
         positions: Positions | None = None,
     ) -> None:
-        tables = dict(checked_dict("roots", roots, required=True))
+        roots = checked_dict("roots", roots, required=True)
+        tables = dict(roots)
         parents: dict[Name, list[Name]] = {}
         for edge, channel in checked_dict("channels", channels, "(parent, child)").items():
             if not isinstance(edge, tuple) or len(edge) != 2:
@@ -115,7 +116,8 @@ class MarkovTree(BayesianNetwork):
                 raise ModelError(f"The flip probability of {u!r} – {v!r} must be from 0 to 1, not {p!r}.", v)
             pairs.append((u, v))
             flips.append(float(p))
-        channels = np.where(np.eye(2, dtype=bool), 1 - np.reshape(flips, (-1, 1, 1)), np.reshape(flips, (-1, 1, 1)))
+        flip = np.reshape(flips, (-1, 1, 1))
+        channels = np.where(np.eye(2, dtype=bool), 1 - flip, flip)
         tables: dict[Name, Any] = {v: (0.5, 0.5) for pair in pairs for v in pair}
         parents = {}
         for at, parent, child in _rooted(tables, pairs):
@@ -252,7 +254,11 @@ class MarkovTree(BayesianNetwork):
 
     @classmethod
     def _from_markov_network(cls, network: MarkovNetwork) -> Self:
-        """Pass messages from the leaves to the roots; each normalised product is a channel."""
+        """The Markov tree with the distribution of a Markov network that has no loops.
+
+        From the leaves up, each edge's factor is multiplied by all that lies below the child. Its rows, rescaled to
+        sum to 1, are the channel to that child, and their sums are passed on to the parent.
+        """
         beliefs = {v: np.zeros(len(network.states(v))) for v in network.variables}  # all in logs
         couplings: dict[tuple[Name, Name], Array] = {}
         steps = [(p, c) for _, p, c in _rooted(network.variables, list(network.graph().edges))]
@@ -297,6 +303,7 @@ def _checked_joints(steps: Sequence[tuple[Name, Name]], joints: Mapping[tuple[Na
             joint = np.empty(0)
         if joint.ndim != 2 or not joint.size:
             raise ModelError(f"The joint of {u!r} – {v!r} must be a matrix of numbers.", v)
+        # A joint is checked as the one row of a variable whose states are the pairs of states.
         families.append(Family((u, v), tuple(np.ndindex(joint.shape)), (), ()))
         rows.append(joint.reshape(1, -1))
         shapes.append(joint.shape)

@@ -50,7 +50,8 @@ def read_markov(model: Any) -> tuple[list[tuple[list[Name], Array]], States]:
     """The factors and states of a ``DiscreteMarkovNetwork``, ``FactorGraph``, ``ClusterGraph`` or ``JunctionTree``."""
     if is_a(model, "FactorGraph"):
         variables = list(dict.fromkeys(variable for factor in model.factors for variable in factor.variables))
-        known = set(variables)  # a factor's node may be any object, and is told by having variables beside it
+        # A node that is no known variable and has none as a neighbour is a variable that no factor mentions.
+        known = set(variables)
         variables += [node for node in model.nodes if node not in known and known.isdisjoint(model[node])]
     elif is_a(model, "ClusterGraph"):
         variables = list(dict.fromkeys(variable for clique in model.nodes for variable in clique))

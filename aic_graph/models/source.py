@@ -321,7 +321,7 @@ class Source(ABC):
         ]
 
     def _with_report(self, report: FitReport | object) -> Self:
-        """This model with a report, or with the one whose ``to_dict`` is given. Raises `InputError` for a bad dict."""
+        """This model with a report, given as a `FitReport` or as its ``to_dict``. A bad dict raises `InputError`."""
         reported = copy.copy(self)
         reported._report = report if isinstance(report, FitReport) else FitReport.from_dict(report)
         return reported
@@ -369,7 +369,7 @@ class Source(ABC):
         return same
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """NumPy forgets that an array is read-only when it is pickled or deeply copied."""
+        """Restore a pickle or a deep copy, and make its arrays read-only again, which NumPy does not."""
         vars(self).update({"_labels": {}, "_comments": {}} | state)  # a pickle of version 0.1 has neither
         _freeze(state)
 
@@ -405,10 +405,12 @@ def checked_dict(
     return {} if value is None else value
 
 
-def checked_names(names: Iterable[Name]) -> Iterable[Name]:
+def checked_names(names: Any) -> Any:
     """The names of the rows or columns of a matrix, whose order matters. A text gives one name for each letter."""
     if not isinstance(names, str) and (fault := list_fault(names, ordered=True)):
         raise ModelError(f"`names` must be a list of names, {fault}.")
+    if is_series(names) and names.dtype.kind in "iufb" and names.index.dtype.kind not in "iu":
+        raise ModelError("`names` must be a list of names, not a Series of numbers. For its labels, use its .index.")
     return names
 
 

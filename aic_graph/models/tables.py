@@ -14,7 +14,7 @@ from .._names import Name, listing, suggestion
 from .._warn import warn
 from ..errors import ModelError
 from ..factors.algebra import Array
-from .labelled import by_labels, facing, is_labelled
+from .labelled import by_labels, is_labelled, with_columns_for
 
 SILENT_SLACK = 1e-6
 """A row whose sum is this near to 1 is rescaled silently, and an entry this little below 0 is 0."""
@@ -62,7 +62,7 @@ def implied_states(variable: Name, table: Any, has_parents: bool) -> tuple[Name,
     if isinstance(row, list | tuple) and row and is_labelled(row[0]):
         row = row[0]
     if is_labelled(row):
-        row = dict.fromkeys(facing(row, variable).axes[-1])
+        row = dict.fromkeys(with_columns_for(row, variable).axes[-1])
     if not isinstance(row, Mapping | Sequence):
         row = np.asarray(row)
     while _is_list(row) and len(row) and (_is_list(row[0]) or isinstance(row[0], Mapping)):
@@ -117,15 +117,18 @@ def normalised(families: Sequence[Family], tables: Sequence[Array]) -> tuple[Arr
     values = np.concatenate([table.ravel() for table in tables])
     heights = np.array([len(table) for table in tables])
     widths = np.repeat([table.shape[1] for table in tables], heights)
-    starts = np.cumsum(widths) - widths
-    first_rows = np.cumsum(heights) - heights
+    starts = np.cumsum(widths) - widths  # where each row starts among the values
+    first_rows = np.cumsum(heights) - heights  # where each table starts among the rows
 
     def locate(row: int) -> tuple[Family, int]:
+        """The table that a row belongs to, and its number there."""
         at = int(np.searchsorted(first_rows, row, side="right")) - 1
         return families[at], int(row - first_rows[at])
 
     values[(values < 0) & (values >= -SILENT_SLACK)] = 0  # what rounding leaves of 1 minus the other entries
-    for entry in np.flatnonzero(~np.isfinite(values) | (values < 0))[:1]:
+    faulty = ~np.isfinite(values) | (values < 0)
+    if faulty.any():
+        entry = int(faulty.argmax())
         row = int(np.searchsorted(starts, entry, side="right")) - 1
         family, local = locate(row)
         cause = "negative" if values[entry] < 0 else "NaN" if np.isnan(values[entry]) else "infinite"
@@ -135,7 +138,9 @@ def normalised(families: Sequence[Family], tables: Sequence[Array]) -> tuple[Arr
     with np.errstate(over="ignore"):
         sums = np.add.reduceat(values, starts)
     slack = np.abs(sums - 1)
-    for row in np.flatnonzero(slack > WARNED_SLACK + _ROUNDING)[:1].tolist():
+    faulty = slack > WARNED_SLACK + _ROUNDING
+    if faulty.any():
+        row = int(faulty.argmax())
         family, local = locate(row)
         raise family.error(f"the probabilities sum to {sums[row]:.6g}, not 1.", local)
     loose = np.flatnonzero(slack > SILENT_SLACK + _ROUNDING)
@@ -146,7 +151,8 @@ def normalised(families: Sequence[Family], tables: Sequence[Array]) -> tuple[Arr
             f"In {family.place(local)}: the probabilities sum to {sums[loose[0]]:.7g}; "
             f"the row was rescaled to sum to 1.{others}"
         )
-    values /= np.repeat(np.where(slack <= 2 * widths * np.finfo(float).eps, 1.0, sums), widths)
+    right_to_rounding = slack <= 2 * widths * np.finfo(float).eps
+    values /= np.repeat(np.where(right_to_rounding, 1.0, sums), widths)
     values.flags.writeable = False
     return tuple(
         values[start : start + table.size].reshape(family.shape)

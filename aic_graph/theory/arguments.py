@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Set
 from typing import TypeAlias
 
+from .._arguments import is_dict
 from .._bits import lowest, mask_of, members
-from .._names import Name, lookup_all, shown
+from .._names import Name, is_series_by_name, lookup_all, shown
 from ..agglomerate import cluster
 from ..errors import InputError
 from ..hierarchy.hierarchy import Hierarchy
-from ..hierarchy.question import Variables
 from ..models.source import Source
 
 Blocks: TypeAlias = Iterable[Iterable[Name] | Name]
@@ -26,6 +26,11 @@ def block_masks(source: Source, partition: Blocks) -> list[int]:
     """Two or more disjoint, non-empty blocks as bit masks, in the order given. A bare name is a block of one."""
     if isinstance(partition, str | bytes) or not isinstance(partition, Iterable):
         raise InputError(f"A partition must be a list of blocks, such as [['A', 'B'], ['C']], not {shown(partition)}.")
+    if is_dict(partition) or is_series_by_name(source._index, partition):
+        raise InputError(
+            "A partition must be a list of blocks, such as [['A', 'B'], ['C']] or h.groups(), not a dict or a Series "
+            "with a label for each variable. If the values of a dict are the blocks, pass its .values()."
+        )
     masks, seen = [], 0
     for number, block in enumerate(partition, start=1):
         mask = mask_of(lookup_all(source._index, block))
@@ -38,14 +43,6 @@ def block_masks(source: Source, partition: Blocks) -> list[int]:
     if len(masks) < 2:
         raise InputError(f"The partition must have two or more blocks, not {len(masks)}.")
     return sorted(masks, key=lowest) if isinstance(partition, Set) else masks
-
-
-def chosen_names(source: Source, variables: Variables | None) -> list[Name]:
-    """Two or more variables in the source's order; by default, all of them."""
-    chosen = range(len(source.variables)) if variables is None else sorted(lookup_all(source._index, variables))
-    if len(chosen) < 2:
-        raise InputError(f"Two or more variables are needed, not {len(chosen)}.")
-    return [source.variables[v] for v in chosen]
 
 
 def named(source: Source, mask: int) -> frozenset[Name]:

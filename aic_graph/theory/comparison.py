@@ -49,6 +49,11 @@ class Comparison:
     def plot(self, *, axes: Sequence[Axes] | None = None) -> tuple[Axes, Axes]:
         """Draw the two dendrograms side by side on one γ scale, marking the `missed` and `extra` clusters.
 
+        Parameters
+        ----------
+        axes
+            Two matplotlib axes to draw on. The default is a new figure.
+
         Returns
         -------
         tuple of matplotlib.axes.Axes
@@ -65,7 +70,9 @@ class Comparison:
         rows, omitted = self._rows()
         widths = [max([len(name), *(len(row[i]) for row in rows)]) for i, name in enumerate(self._names)]
         lines = [f"  {a:>{widths[0]}}  {b:>{widths[1]}}  {text}" for a, b, text in [(*self._names, "cluster"), *rows]]
-        return "\n".join([self._summary(), *lines] + [f"  … and {omitted:,} more"] * (omitted > 0))
+        if omitted > 0:
+            lines.append(f"  … and {omitted:,} more")
+        return "\n".join([self._summary(), *lines])
 
     def _repr_html_(self) -> str:
         rows, omitted = self._rows()
@@ -73,7 +80,11 @@ class Comparison:
 
     def _summary(self) -> str:
         (first, second), both = self._names, _html.counted(len(self.shared), "cluster")
-        return f"{both} in both, {len(self.missed):,} only in {first}, {len(self.extra):,} only in {second}"
+        summary = f"{both} in both, {len(self.missed):,} only in {first}, {len(self.extra):,} only in {second}"
+        for name, hierarchy in zip(self._names, self._hierarchies, strict=True):
+            if not hierarchy.settled:
+                summary += f"; {name} is UNSETTLED"
+        return summary
 
     def _rows(self) -> tuple[list[tuple[str, str, str]], int]:
         """The rows that are shown, highest γ first, and how many are not."""

@@ -19,7 +19,7 @@ from .partition_box import BLUE
 if TYPE_CHECKING:
     from .comparison import Comparison
 
-_MOST_ROWS = 60  # that a new figure makes room for
+_MOST_ROWS = 60  # a new figure grows with the number of variables, up to this many
 
 
 def plot_comparison(comparison: Comparison, axes: Sequence[Axes] | None) -> tuple[Axes, Axes]:

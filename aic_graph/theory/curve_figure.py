@@ -77,7 +77,10 @@ def plot_curve(curve: DilworthCurve, ax: Axes | None) -> Axes:
 
 
 def _fitting_labels(curve: DilworthCurve, ax: Axes) -> dict[int, tuple[OffsetBox, float]]:
-    """The most evenly chosen labels that fit, by segment from the left, each with its height on the axes."""
+    """As many labels as fit the height of the axes, for segments that are evenly spread along the curve.
+
+    The keys number the segments from the left. Each label comes with its height, as a fraction of the axes.
+    """
     last, room = len(curve.segments) - 1, ax.get_window_extent().height
     gap = _GAP * ax.figure.dpi / 72
     made: dict[int, OffsetBox] = {}
@@ -95,7 +98,7 @@ def _fitting_labels(curve: DilworthCurve, ax: Axes) -> dict[int, tuple[OffsetBox
 
 
 def _label(curve: DilworthCurve, position: int) -> OffsetBox:
-    """A segment's range and line, above its partition; for a large source, above the cluster new to it."""
+    """A segment's range of γ and its line, with its partition below. A large source shows only the new clusters."""
     segment, hierarchy = curve.segments[position], curve.hierarchy
     heading = f"{_range_text(segment)}:  {_line_text(segment)}"
     if len(hierarchy.variables) <= _MOST_WRITTEN_OUT:

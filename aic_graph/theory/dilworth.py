@@ -10,6 +10,7 @@ from .._names import shown
 from ..agglomerate import cluster
 from ..errors import InputError
 from ..hierarchy.hierarchy import Hierarchy, checked_gamma
+from ..hierarchy.question import Given
 from ..measures import entropy
 from .arguments import Partition, as_hierarchy
 
@@ -41,6 +42,11 @@ class Segment(NamedTuple):
     def at(self, gamma: float) -> float:
         """The value of its line, which beyond the segment lies above the curve.
 
+        Parameters
+        ----------
+        gamma
+            The threshold, in bits.
+
         Returns
         -------
         float
@@ -62,7 +68,7 @@ class DilworthCurve:
         intercept = math.fsum(entropy(hierarchy.model, [name], given) for name in hierarchy.variables)
         high, n_blocks = math.inf, len(hierarchy.variables)
         tree = hierarchy._tree
-        lost = [0] * len(tree.levels)
+        lost = [0] * len(tree.levels)  # by how many blocks each level shortens the partition
         for node in hierarchy._merge_nodes:
             lost[tree.level[node]] += len(tree.children[node]) - 1
         self._segments: list[Segment] = []
@@ -95,6 +101,11 @@ class DilworthCurve:
     def plot(self, *, ax: Axes | None = None) -> Axes:
         """Draw the curve, with each segment's line and partition: the paper's second figure.
 
+        Parameters
+        ----------
+        ax
+            The matplotlib axes to draw on. The default is a new figure.
+
         Returns
         -------
         matplotlib.axes.Axes
@@ -108,7 +119,7 @@ class DilworthCurve:
         return plot_curve(self, ax)
 
     def __call__(self, gamma: float) -> float:
-        """The value at ``gamma``. Raises `InputError` if the clustering stopped early, above it."""
+        """The value at ``gamma``. Raises `InputError` if the clustering stopped before it reached ``gamma``."""
         return self._segments[self._hierarchy._levels_above(checked_gamma(gamma))].at(gamma)
 
     def __repr__(self) -> str:
@@ -119,6 +130,11 @@ def dilworth_curve(subject: object) -> DilworthCurve:
     """The Dilworth truncation at every γ, of a model or of a `Hierarchy` already computed.
 
     Given the hierarchy, it takes O(n) time and the entropy of each single variable.
+
+    Parameters
+    ----------
+    subject
+        A model, or a `Hierarchy` that you have already computed.
 
     Returns
     -------
@@ -146,10 +162,19 @@ def dilworth_curve(subject: object) -> DilworthCurve:
     return DilworthCurve(as_hierarchy(subject))
 
 
-def dilworth_truncation(model: object, gamma: float) -> Truncation:
+def dilworth_truncation(model: object, gamma: float, given: Given = ()) -> Truncation:
     """The least Σ (H(block) − γ) over all partitions, and the finest partition that attains it.
 
     Only the merges above ``gamma`` are computed.
+
+    Parameters
+    ----------
+    model
+        A model, or the path of a model file: anything that `cluster` takes.
+    gamma
+        The threshold, in bits.
+    given
+        A dict observes states, and a list conditions on variables, as in `entropy`.
 
     Returns
     -------
@@ -174,5 +199,5 @@ def dilworth_truncation(model: object, gamma: float) -> Truncation:
     """
     if math.isinf(checked_gamma(gamma)):
         raise InputError(f"γ must be a finite number of bits, not {shown(gamma)}.")
-    hierarchy = cluster(model, min_gamma=gamma)
+    hierarchy = cluster(model, min_gamma=gamma, given=given)
     return Truncation(DilworthCurve(hierarchy)(gamma), hierarchy.partition(gamma))

@@ -1,4 +1,4 @@
-"""The divisive algorithm, which the paper sets out to beat, and a count of what each algorithm asks."""
+"""The divisive algorithm, on which the paper improves, and a count of the entropies that each algorithm needs."""
 
 from __future__ import annotations
 
@@ -24,6 +24,11 @@ def divisive(model: object) -> Hierarchy:
 
     It takes O(n³) min-norm bases at worst, where the paper's agglomeration takes O(n²). It starts with the
     largest sets, and cannot stop early with the strongest clusters. It suits up to a few dozen variables.
+
+    Parameters
+    ----------
+    model
+        A model, or the path of a model file: anything that `cluster` takes.
 
     Returns
     -------
@@ -62,6 +67,11 @@ def oracle_calls(model: object) -> dict[str, int]:
 
     The keys are ``"divisive"``, and the methods ``"textbook"`` and ``"exact"`` of `cluster`. All three see
     the model only through its entropies, so ``"exact"`` goes without the shortcuts that a graph allows.
+
+    Parameters
+    ----------
+    model
+        A model, or the path of a model file: anything that `cluster` takes.
 
     Returns
     -------
@@ -102,7 +112,8 @@ def _fundamental_partition(oracle: Oracle, subset: int) -> tuple[float, list[int
     """The MMI of a set and its finest optimal partition, by Newton's method on the Dilworth truncation."""
     blocks = [1 << v for v in members(subset)]
     while True:
-        # Where this partition's line meets that of the one block, either it is optimal or a coarser one is.
+        # Take the γ at which this partition ties with the single block, and find the best partition at that γ.
+        # If that is coarser, it lowers γ in the next round. Otherwise γ is the MMI.
         gamma = max(sum(map(oracle.entropy, blocks)) - oracle.entropy(subset), 0.0) / (len(blocks) - 1)
         coarser: list[int] = []
         for block in blocks:
@@ -113,7 +124,11 @@ def _fundamental_partition(oracle: Oracle, subset: int) -> tuple[float, list[int
 
 
 def _extended(oracle: Oracle, blocks: Sequence[int], newcomer: int, gamma: float) -> list[int]:
-    """The finest optimal partition at ``gamma`` once ``newcomer`` is added to the finest optimal ``blocks``."""
+    """One step of the greedy Dilworth truncation at ``gamma``.
+
+    ``blocks`` is the finest optimal partition of the variables so far. The result is that of those variables and the
+    block ``newcomer``, which absorbs some of the blocks and leaves the others as they are.
+    """
 
     def loss(chosen: int) -> float:
         group = [newcomer, *(blocks[i] for i in members(chosen))]

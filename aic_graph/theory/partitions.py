@@ -7,14 +7,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from .. import _html
-from .._bits import lowest, members
+from .._bits import lowest, mask_of, members
+from .._names import Name, listing
 from ..errors import InputError
 from ..hierarchy.level import TOLERANCE
-from ..hierarchy.question import Variables
+from ..hierarchy.question import Condition, Given, Variables
 from ..measures import entropy, fundamental_partition
 from ..models.convert import as_source
 from ..models.source import Source
-from .arguments import Blocks, Partition, block_masks, block_text, chosen_names, named, number_text
+from .arguments import Blocks, Partition, block_masks, block_text, named, number_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,10 +25,19 @@ _MOST_PARTITIONS = 1000
 _SHOWN_PARTITIONS = 30
 
 
-def partition_information(model: object, partition: Blocks) -> float:
+def partition_information(model: object, partition: Blocks, given: Given = ()) -> float:
     """I_P = (Σ H(block) − H(all blocks)) / (number of blocks − 1), in bits.
 
-    The MMI is its least value over all partitions. Variables in no block take no part.
+    Variables in no block take no part.
+
+    Parameters
+    ----------
+    model
+        A model, or the path of a model file: anything that `cluster` takes.
+    partition
+        A list of two or more disjoint blocks. Each is a list of names, or one name.
+    given
+        A dict observes states, and a list conditions on variables, as in `entropy`.
 
     Returns
     -------
@@ -55,15 +65,24 @@ def partition_information(model: object, partition: Blocks) -> float:
     >>> theory.partition_information(ag.examples.xor(), [["A", "B"], ["C"]])
     1.0
     """
-    source = as_source(model)
-    masks = block_masks(source, partition)
-    return _shared(source, masks) / (len(masks) - 1)
+    condition = Condition.of(as_source(model), given)
+    masks = block_masks(condition.model, partition)
+    return _total_correlation(condition, masks) / (len(masks) - 1)
 
 
-def normalized_total_correlation(model: object, variables: Variables | None = None) -> float:
-    """J_T: the `partition_information` of two or more variables, each alone; by default, of all.
+def normalized_total_correlation(model: object, variables: Variables | None = None, given: Given = ()) -> float:
+    """The paper's J_T: the `partition_information` of the partition in which each variable is alone.
 
     It is never below their MMI, and its highest value over all sets is the first critical value.
+
+    Parameters
+    ----------
+    model
+        A model, or the path of a model file: anything that `cluster` takes.
+    variables
+        A list of two or more names. The default is all that ``given`` does not name.
+    given
+        A dict observes states, and a list conditions on variables, as in `entropy`.
 
     Returns
     -------
@@ -85,8 +104,11 @@ def normalized_total_correlation(model: object, variables: Variables | None = No
     >>> theory.normalized_total_correlation(ag.examples.paper(), [1, 2, 3])
     1.5
     """
-    source = as_source(model)
-    return partition_information(source, [[name] for name in chosen_names(source, variables)])
+    condition = Condition.of(as_source(model), given)
+    chosen = condition.others() if variables is None else set(condition.positions(variables))
+    if len(chosen) < 2:
+        raise InputError(f"Two or more variables are needed, not {len(chosen)}.")
+    return _total_correlation(condition, [1 << v for v in sorted(chosen)]) / (len(chosen) - 1)
 
 
 class PartitionLattice:
@@ -108,14 +130,23 @@ class PartitionLattice:
     @property
     def edges(self) -> list[tuple[int, int]]:
         """The Hasse diagram: positions (coarser, finer) in `partitions`, with no partition between them."""
-        below: list[set[int]] = [set() for _ in self._partitions]
+        below: list[set[int]] = [set() for _ in self._partitions]  # the partitions that refine each one
         for (a, coarse), (b, fine) in itertools.combinations(enumerate(self._partitions), 2):
             if len(coarse) < len(fine) and all(any(f & c == f for c in coarse) for f in fine):
                 below[a].add(b)
-        return [(a, b) for a, own in enumerate(below) for b in sorted(own.difference(*(below[c] for c in own)))]
+        edges = []
+        for a, finer in enumerate(below):
+            directly_finer = finer.difference(*(below[between] for between in finer))
+            edges += [(a, b) for b in sorted(directly_finer)]
+        return edges
 
     def plot(self, *, ax: Axes | None = None) -> Axes:
         """Draw the Hasse diagram, with the fundamental partition at the bottom: the paper's first figure.
+
+        Parameters
+        ----------
+        ax
+            The matplotlib axes to draw on. The default is a new figure.
 
         Returns
         -------
@@ -137,13 +168,24 @@ class PartitionLattice:
         lines = [f"Lattice of {_html.counted(len(self), 'partition')} at γ = {number_text(self._gamma, 6)}"]
         for partition in self.partitions[:_SHOWN_PARTITIONS]:
             lines.append("  " + " | ".join(block_text(block, index) for block in partition))
-        return "\n".join(lines + [f"  … and {rest:,} more"] * (rest > 0))
+        if rest > 0:
+            lines.append(f"  … and {rest:,} more")
+        return "\n".join(lines)
 
 
-def optimal_partitions(model: object, variables: Variables | None = None) -> PartitionLattice:
+def optimal_partitions(model: object, variables: Variables | None = None, given: Given = ()) -> PartitionLattice:
     """The lattice of all partitions of the variables whose `partition_information` is their MMI.
 
     Each one coarsens the fundamental partition, so the cost is 2^k entropies for its k blocks.
+
+    Parameters
+    ----------
+    model
+        A model, or the path of a model file: anything that `cluster` takes.
+    variables
+        A list of two or more names. The default is all that ``given`` does not name.
+    given
+        A dict observes states, and a list conditions on variables, as in `entropy`.
 
     Returns
     -------
@@ -176,38 +218,50 @@ def optimal_partitions(model: object, variables: Variables | None = None) -> Par
       {1, 2, 3, 6} | {4, 5}
       {1, 2, 3} | {4, 5} | 6
     """
-    source = as_source(model)
-    finest = block_masks(source, fundamental_partition(source, variables))
+    condition = Condition.of(as_source(model), given)
+    source = condition.model
+    if variables is None:
+        variables = [source.variables[v] for v in condition.others()]
+    finest = block_masks(source, fundamental_partition(source, variables, _listed(condition)))
     advice = "Choose fewer variables; ag.fundamental_partition gives the finest partition of any number."
     if len(finest) > _MOST_BLOCKS:
         raise InputError(
             f"The fundamental partition has {len(finest):,} blocks; a lattice is searched for up to "
             f"{_MOST_BLOCKS}. {advice}"
         )
-    gamma = _shared(source, finest) / (len(finest) - 1)
-    # A coarsening is optimal when each of its blocks is tight: fusing it leaves Σ (H(block) − γ) as it is.
-    tight: dict[int, list[int]] = {}
+    gamma = _total_correlation(condition, finest) / (len(finest) - 1)
+    # Every optimal partition joins blocks of the finest one. It is optimal if each of its unions is tight, which means
+    # that joining those blocks leaves Σ (H(block) − γ) as it is.
+    tight: dict[int, list[int]] = {}  # by the lowest variable of each union
     for chosen in range(1, 1 << len(finest)):
         group = [finest[i] for i in members(chosen)]
-        if _shared(source, group) >= (gamma - TOLERANCE) * (len(group) - 1):
+        if _total_correlation(condition, group) >= (gamma - TOLERANCE) * (len(group) - 1):
             tight.setdefault(lowest(group[0]), []).append(sum(group))
-    found = list(itertools.islice(_tilings(sum(finest), tight), _MOST_PARTITIONS + 1))
+    found = list(itertools.islice(_partitions_into(sum(finest), tight), _MOST_PARTITIONS + 1))
     if len(found) > _MOST_PARTITIONS:
         raise InputError(f"More than {_MOST_PARTITIONS:,} partitions are optimal. {advice}")
     return PartitionLattice(source, gamma, sorted(found, key=len))
 
 
-def _shared(source: Source, masks: Sequence[int]) -> float:
-    """The total correlation of disjoint blocks."""
-    whole, *parts = (entropy(source, list(named(source, mask))) for mask in [sum(masks), *masks])
+def _listed(condition: Condition) -> list[Name]:
+    """The names of the variables that the entropies are conditional on."""
+    return [condition.model.variables[v] for v in condition.given]
+
+
+def _total_correlation(condition: Condition, masks: Sequence[int]) -> float:
+    """Σ H(block) − H(all blocks), for disjoint blocks."""
+    source, given = condition.model, _listed(condition)
+    if both := named(source, sum(masks) & mask_of(condition.given)):
+        raise InputError(f"A variable cannot be both measured and given: {listing(both)}.")
+    whole, *parts = (entropy(source, list(named(source, mask)), given) for mask in [sum(masks), *masks])
     return max(sum(parts) - whole, 0.0)
 
 
-def _tilings(rest: int, pieces: Mapping[int, Sequence[int]]) -> Iterator[list[int]]:
-    """Every partition of ``rest`` into pieces, which are listed by their lowest members."""
+def _partitions_into(rest: int, pieces: Mapping[int, Sequence[int]]) -> Iterator[list[int]]:
+    """Every partition of the set ``rest`` into allowed sets. ``pieces[v]`` lists those whose lowest member is v."""
     if not rest:
         yield []
         return
     for piece in pieces[lowest(rest)]:
         if piece & rest == piece:
-            yield from ([piece, *others] for others in _tilings(rest ^ piece, pieces))
+            yield from ([piece, *others] for others in _partitions_into(rest ^ piece, pieces))

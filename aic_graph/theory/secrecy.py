@@ -32,7 +32,14 @@ class Omniscience(NamedTuple):
 def secret_key_capacity(model: object, variables: Variables | None = None) -> float:
     """The highest rate of a key that two or more users can agree on in public and still keep secret.
 
-    Each user observes one of the ``variables`` (by default, all) and nobody else helps. It equals their `mmi`.
+    Each user observes one of the variables, and nobody else helps. The rate equals the `mmi` of those variables.
+
+    Parameters
+    ----------
+    model
+        A model, or the path of a model file: anything that `cluster` takes.
+    variables
+        A list of two or more names, one for each user. The default is all.
 
     Returns
     -------
@@ -59,9 +66,17 @@ def secret_key_capacity(model: object, variables: Variables | None = None) -> fl
 
 
 def omniscience(model: object, variables: Variables | None = None) -> Omniscience:
-    """An optimal rate vector for omniscience among the ``variables``; by default, among all.
+    """How much each user must say in public for all of them to learn every variable, with the least talk in all.
 
-    Optimal vectors are seldom unique. This one shares what a cluster must add evenly among its members.
+    Many choices of rates usually reach that least total. In this one, when a cluster has to say more because it has
+    joined a larger cluster, its members share the increase evenly.
+
+    Parameters
+    ----------
+    model
+        A model, or the path of a model file: anything that `cluster` takes.
+    variables
+        A list of two or more names, one for each user. The default is all.
 
     Returns
     -------
@@ -91,7 +106,7 @@ def omniscience(model: object, variables: Variables | None = None) -> Omniscienc
     """
     source = _discrete(as_source(model))
     tree = _own_tree(source, variables)
-    return next(_solutions(source, tree, [len(tree.children) - 1]))
+    return next(_rates_of_clusters(source, tree, [len(tree.children) - 1]))
 
 
 def omniscience_by_cluster(subject: object) -> list[Omniscience]:
@@ -99,6 +114,11 @@ def omniscience_by_cluster(subject: object) -> list[Omniscience]:
 
     No user's rate falls from one cluster to the next that holds it. So the clusters can reach omniscience
     in turn, each sending only the increase, at no extra cost to the whole.
+
+    Parameters
+    ----------
+    subject
+        A model, or a `Hierarchy` that you have already computed.
 
     Returns
     -------
@@ -134,7 +154,7 @@ def omniscience_by_cluster(subject: object) -> list[Omniscience]:
         raise InputError("Rates for omniscience need an exact hierarchy; pass the model, or ag.cluster(model).")
     if hierarchy.given:
         raise InputError("Rates for omniscience need a hierarchy of plain entropies; cluster without given=.")
-    return list(_solutions(source, hierarchy._tree, hierarchy._merge_nodes))
+    return list(_rates_of_clusters(source, hierarchy._tree, hierarchy._merge_nodes))
 
 
 def _discrete(source: Source) -> Source:
@@ -143,7 +163,7 @@ def _discrete(source: Source) -> Source:
     return source
 
 
-def _solutions(source: Source, tree: MergeTree, nodes: Sequence[int]) -> Iterator[Omniscience]:
+def _rates_of_clusters(source: Source, tree: MergeTree, nodes: Sequence[int]) -> Iterator[Omniscience]:
     """The solution for the cluster at each node, in time proportional to its size.
 
     In a cluster of MMI γ, each block C of the fundamental partition must send H(C) − γ in all. A block that
@@ -155,6 +175,7 @@ def _solutions(source: Source, tree: MergeTree, nodes: Sequence[int]) -> Iterato
         return tree.levels[tree.level[node]][0] if tree.children[node] else entropy(source, [tree.names[node]])
 
     for top in nodes:
+        # Walk down from the cluster, adding up the share that each member has in the increase of each block above it.
         rates, stack = {}, [(top, 0.0)]
         while stack:
             node, share = stack.pop()

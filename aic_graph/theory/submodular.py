@@ -72,10 +72,11 @@ def principal_sequence(function: SetFunction, ground_set: Iterable[Name]) -> lis
             values[subset] = _evaluated(function, elements(subset))
         return values[subset] - values[0]
 
-    value(0)
+    value(0)  # every later call subtracts it
     # Rounding errors grow with the values, so the tolerance is relative to them.
     tolerance = TOLERANCE * max((abs(value(1 << i)) for i in range(len(names))), default=0.0)
     sequence = level_sets(value, len(names), tolerance)
+    # For a submodular function, the min-norm base sums to at most f(B) on every set B. Test that on the sets seen.
     base = {i: level for level, subset in reversed(sequence) for i in members(subset)}
     slack = len(names) * (tolerance + TOLERANCE * max(map(abs, values.values())))
     for subset in values:
@@ -90,8 +91,13 @@ def principal_sequence(function: SetFunction, ground_set: Iterable[Name]) -> lis
 def min_norm_base(function: SetFunction, ground_set: Iterable[Name]) -> dict[Name, float]:
     """The point of the base polytope of a submodular function that is nearest to the origin.
 
-    An element's coordinate is the λ at which it enters the `principal_sequence`, whose arguments and
-    errors these are. Equal coordinates come out exactly equal.
+    An element's coordinate is the λ at which it enters the `principal_sequence`.
+    Equal coordinates come out exactly equal.
+
+    Parameters
+    ----------
+    function, ground_set
+        As for `principal_sequence`, whose errors this raises too.
 
     Returns
     -------

@@ -1,4 +1,4 @@
-"""One step of Fuse, with its table of min-norm bases laid open."""
+"""One step of Fuse, with the table of min-norm bases that it computes."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from .._bits import lowest
 from .._names import Name
 from ..clustering.context import SearchContext, nothing
 from ..clustering.textbook import base_table, fuse
+from ..errors import InputError
 from ..models.convert import as_source
 from ..models.source import Source
 from ..oracles.registry import oracle_for
@@ -143,6 +144,8 @@ def fuse_trace(model: object, partition: Blocks | None = None, *, tick: Callable
          4              [-1]  0
          5                    0
     """
+    if tick is not None and not callable(tick):
+        raise InputError(f"tick must be a function or None, not {tick!r}.")
     source = as_source(model)
     blocks = block_masks(source, [[name] for name in source.variables] if partition is None else partition)
     oracle = oracle_for(source)

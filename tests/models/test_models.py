@@ -1,4 +1,6 @@
 import pickle
+import subprocess
+import sys
 
 import networkx as nx
 import numpy as np
@@ -222,7 +224,24 @@ def test_examples_fall_back_on_pgmpy_when_its_copies_are_gone(monkeypatch):
     monkeypatch.setattr(ag.examples, "_bundled", lambda name: None)
     monkeypatch.setattr("pgmpy.example_models.load_model", {"bnlearn/asia": asia.to_pgmpy()}.__getitem__)
     assert ag.examples.load("asia") == asia
-    with pytest.raises(ag.AICError, match="downloading it failed"):
+    with pytest.raises(ag.AICError, match=r"'alarm'.*utils/example_models.*downloading it failed.*pip install"):
         ag.examples.load("alarm")
     with pytest.raises(ag.InputError, match="Did you mean 'alarm'"):
         ag.examples.load("alram")
+
+
+@pytest.mark.slow
+def test_the_message_for_a_pgmpy_with_neither_the_folder_nor_the_loader(tmp_path):
+    (tmp_path / "pgmpy").mkdir()
+    (tmp_path / "pgmpy/__init__.py").touch()
+    code = f"""
+import sys
+sys.path.insert(0, {str(tmp_path)!r})
+import aic_graph as ag
+print(ag.cluster(ag.examples.load("xor")).critical_values)
+ag.examples.load("asia")
+"""
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
+    assert run.stdout.strip() == "[0.5]"
+    assert "AICError: The example 'asia' is read from pgmpy's folder utils/example_models" in run.stderr
+    assert 'pip install "pgmpy==1.1.2"' in run.stderr

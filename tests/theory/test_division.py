@@ -16,6 +16,7 @@ def test_against_the_definition(model):
     assert_levels(theory.divisive(model), brute_levels(joint_entropy(model), model.variables))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["asia", "sachs", "child", "ecoli70"])
 def test_real_networks(name):
     assert_levels(theory.divisive(ag.examples.load(name)), expected_levels(name))

@@ -1,6 +1,7 @@
 import itertools
 
 import networkx as nx
+import pandas as pd
 import pytest
 from hypothesis import given
 
@@ -77,3 +78,25 @@ def test_what_is_no_partition_is_refused(function, partition, words):
 def test_a_lattice_that_is_too_large_is_refused(size, words):
     with pytest.raises(ag.InputError, match=words):
         theory.optimal_partitions(ag.EntropyFunction(range(size), len))
+
+
+def test_a_dict_observes_and_a_list_conditions():
+    asia, pair = ag.examples.load("asia"), ["tub", "lung"]
+    for given_ in ({"either": "yes"}, {"either": "no"}, ["either"]):
+        expected = pytest.approx(ag.mutual_information(asia, *pair, given=given_))
+        assert theory.partition_information(asia, pair, given=given_) == expected
+        assert theory.normalized_total_correlation(asia, pair, given=given_) == expected
+        assert theory.optimal_partitions(asia, pair, given=given_).gamma == expected
+    xor = ag.examples.xor()
+    assert (
+        theory.normalized_total_correlation(xor, given={"C": 1}) == theory.optimal_partitions(xor, given="C").gamma == 1
+    )
+    assert {"A", "B"} in theory.dilworth_truncation(xor, 0.75, given={"C": 1}).partition
+    with pytest.raises(ag.InputError, match="both measured and given: 'C'"):
+        theory.partition_information(xor, ["A", "C"], given=["C"])
+
+
+@pytest.mark.parametrize("kind", [dict, pd.Series])
+def test_labels_by_variable_are_not_read_as_blocks(kind):
+    with pytest.raises(ag.InputError, match="not a dict or a Series"):
+        theory.partition_information(ag.examples.paper(), kind({1: 2, 2: 1, 3: 4}))

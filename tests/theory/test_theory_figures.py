@@ -40,6 +40,7 @@ def test_the_curve_of_the_papers_second_figure():
     ]
 
 
+@pytest.mark.slow
 def test_a_long_curve_says_how_much_it_labels():
     ax = theory.dilworth_curve(DEEP).plot()
     assert f"{len(labels_of(ax))} of 40 segments labelled" in ax.get_title("left")
@@ -59,6 +60,7 @@ def test_a_curve_that_is_not_exact_says_so():
     assert not curve.exact and "NOT exact" in curve.plot().get_title("left")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [PAPER, AWKWARD, ag.EntropyFunction("abcde", len)])
 def test_a_lattice_shows_every_partition_and_edge(model):
     lattice = theory.optimal_partitions(model)
@@ -72,6 +74,7 @@ def test_a_lattice_too_wide_to_read_is_refused():
         theory.optimal_partitions(ag.EntropyFunction("abcdef", len)).plot()
 
 
+@pytest.mark.slow
 def test_each_figure_draws_on_given_axes():
     figure, (a, b, c, d) = plt.subplots(4, figsize=(8, 12))
     assert theory.dilworth_curve(PAPER).plot(ax=a) is a and theory.optimal_partitions(PAPER).plot(ax=b) is b
