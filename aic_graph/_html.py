@@ -36,5 +36,13 @@ def paragraphs(title: str, sentences: Iterable[str]) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    """``3 edges``, ``1 edge``."""
+    """A number with its noun, such as ``3 edges`` or ``1 edge``.
+
+    Parameters
+    ----------
+    number
+        How many there are.
+    noun
+        The singular. Its plural must end in a plain s.
+    """
     return f"{number:,} {noun}{'' if number == 1 else 's'}"

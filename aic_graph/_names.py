@@ -22,7 +22,15 @@ def shown(value: object) -> str:
 
 
 def suggestion(name: object, known: Iterable[Name]) -> str:
-    """A sentence that offers the known name nearest to ``name``, or lists a few of them."""
+    """A sentence that offers the known name nearest to ``name``, or lists a few of them.
+
+    Parameters
+    ----------
+    name
+        What the user wrote.
+    known
+        The names that would have been right.
+    """
     names = list(known)
     by_text = {str(each).casefold(): each for each in names}
     close = difflib.get_close_matches(str(name).casefold(), by_text, n=1)

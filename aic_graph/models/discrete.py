@@ -22,7 +22,13 @@ if TYPE_CHECKING:
 
 
 class DiscreteModel(Source):
-    """A source whose distribution is proportional to a product of tables over named states."""
+    """A source whose distribution is proportional to a product of tables over named states.
+
+    Parameters
+    ----------
+    variables, name, positions
+        As for `Source`.
+    """
 
     _states: tuple[tuple[Name, ...], ...]
     _order: list[int] | None = None

@@ -39,7 +39,13 @@ class Family(NamedTuple):
         return (*map(len, self.parent_states), len(self.states))
 
     def condition(self, row: int) -> str:
-        """The parent states of a row, such as ``Rain='yes', Season='dry'``."""
+        """The parent states of a row, such as ``Rain='yes', Season='dry'``.
+
+        Parameters
+        ----------
+        row
+            Its number, from 0, with the last parent changing fastest.
+        """
         parts = []
         for parent, states in zip(self.parents[::-1], self.parent_states[::-1], strict=True):
             row, at = divmod(row, len(states))
@@ -47,10 +53,26 @@ class Family(NamedTuple):
         return ", ".join(reversed(parts))
 
     def place(self, row: int | None) -> str:
+        """Words for a place in the table, such as ``the table of 'Wet', row 1 (Rain='yes')``.
+
+        Parameters
+        ----------
+        row
+            The number of a row, or None for the whole table.
+        """
         where = f"the table of {self.variable!r}"
         return f"{where}, row {row} ({self.condition(row)})" if row is not None and self.parents else where
 
     def error(self, cause: str, row: int | None = None) -> ModelError:
+        """An error that names the place in the table.
+
+        Parameters
+        ----------
+        cause
+            What is wrong, in words that follow a colon.
+        row
+            The number of the row at fault, or None for the whole table.
+        """
         return ModelError(f"In {self.place(row)}: {cause}", self.variable, row)
 
 
