@@ -23,9 +23,9 @@ from .models.bayesian_network import BayesianNetwork
 from .models.convert import as_source
 from .models.discrete import DiscreteModel
 from .models.markov_tree import MarkovTree
+from .models.probability_tables import SILENT_SLACK as ROW_TOLERANCE
+from .models.probability_tables import Family
 from .models.source import Source
-from .models.tables import SILENT_SLACK as ROW_TOLERANCE
-from .models.tables import Family
 
 __all__ = [
     "ROW_TOLERANCE",

@@ -11,8 +11,8 @@ from .._names import listing, suggestion
 from .._warn import warn
 from ..factors.algebra import Array
 from ..models.bayesian_network import BayesianNetwork
+from ..models.probability_tables import WARNED_SLACK, Family
 from ..models.source import Source
-from ..models.tables import WARNED_SLACK, Family
 from .networks import noisy_max
 from .networks.builder import NetworkBuilder
 from .networks.export import NameRule, NodeToWrite, nodes_to_write, number_rows, parents_first

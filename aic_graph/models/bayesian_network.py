@@ -17,9 +17,9 @@ from .conditioned import ConditionedSource
 from .dag import topological_order
 from .discrete import DiscreteModel, checked_states
 from .habits import Edges
+from .probability_tables import Family, as_rows, implied_states, normalised
 from .sampling import draw_codes, frame_of_states
 from .source import Positions, checked_dict
-from .tables import Family, as_rows, implied_states, normalised
 
 if TYPE_CHECKING:
     import networkx as nx

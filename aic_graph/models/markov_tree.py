@@ -19,8 +19,8 @@ from .bayesian_network import BayesianNetwork
 from .discrete import checked_states
 from .labelled import is_labelled, on_scope
 from .markov_network import MarkovNetwork
+from .probability_tables import SILENT_SLACK, Family, normalised
 from .source import Positions, checked_dict
-from .tables import SILENT_SLACK, Family, normalised
 
 if TYPE_CHECKING:
     import networkx as nx

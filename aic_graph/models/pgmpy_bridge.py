@@ -11,7 +11,7 @@ import numpy as np
 from .._names import Name, listing
 from ..errors import ModelError
 from ..factors.algebra import Array
-from .tables import Family
+from .probability_tables import Family
 
 States = dict[Name, tuple[Name, ...]]
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import aic_graph as ag
-from aic_graph.models.tables import Family
+from aic_graph.models.probability_tables import Family
 from aic_widgets.editing.presets import DEFAULT_NOISE, preset_table, recognise
 
 BIT = (0, 1)

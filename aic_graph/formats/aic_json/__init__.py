@@ -20,8 +20,8 @@ from ...models.hypergraph import HypergraphSource
 from ...models.linear import LinearSource
 from ...models.markov_network import MarkovNetwork
 from ...models.markov_tree import MarkovTree
+from ...models.probability_tables import MOST_PARENTS
 from ...models.source import Source
-from ...models.tables import MOST_PARENTS
 from ..syntax.json_tree import Json, Lines, dumps
 from .names import decode, encode_all
 from .variables import Fields, VariableList, with_descriptions, write_variables

@@ -9,8 +9,8 @@ import numpy as np
 from ..._names import excerpt, listing, suggestion
 from ..._warn import warn
 from ...models.discrete import DiscreteModel
+from ...models.probability_tables import Family
 from ...models.source import Source
-from ...models.tables import Family
 from ..networks.builder import NetworkBuilder, point
 from ..networks.export import NameRule, NodeToWrite, nested_rows, nodes_to_write, parents_first
 from ..syntax.escapes import string

@@ -14,8 +14,8 @@ from ..._html import counted
 from ..._names import Name, excerpt
 from ...factors.algebra import Array
 from ...models.bayesian_network import BayesianNetwork
+from ...models.probability_tables import SILENT_SLACK, WARNED_SLACK, Family
 from ...models.source import Source
-from ...models.tables import SILENT_SLACK, WARNED_SLACK, Family
 from ..networks.builder import NetworkBuilder, point
 from ..networks.export import NameRule, nested_rows, nodes_to_write
 from ..networks.properties import unquoted

@@ -15,7 +15,7 @@ from ...errors import FormatError, ModelError
 from ...factors.algebra import Array
 from ...models.bayesian_network import BayesianNetwork
 from ...models.discrete import checked_states
-from ...models.tables import MOST_PARENTS, Family
+from ...models.probability_tables import MOST_PARENTS, Family
 from ..syntax.text import FileText, is_number, line_of_word
 from .node_kinds import DECISION, OtherNode, left_out
 

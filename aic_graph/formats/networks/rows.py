@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ..._names import Name, excerpt, listing, suggestion
 from ...factors.algebra import Array
-from ...models.tables import WARNED_SLACK, Family
+from ...models.probability_tables import WARNED_SLACK, Family
 from . import noisy_max
 from .builder import NetworkBuilder
 from .properties import unquoted

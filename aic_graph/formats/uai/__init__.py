@@ -15,8 +15,8 @@ from ...errors import FormatError
 from ...factors.algebra import Array
 from ...models.bayesian_network import BayesianNetwork
 from ...models.markov_network import MarkovNetwork
+from ...models.probability_tables import MOST_PARENTS, WARNED_SLACK
 from ...models.source import Source
-from ...models.tables import MOST_PARENTS, WARNED_SLACK
 from ..networks.builder import NetworkBuilder
 from ..networks.export import cannot_hold, check_size
 from ..syntax.text import FileText
