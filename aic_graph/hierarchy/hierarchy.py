@@ -117,10 +117,14 @@ class Hierarchy:
 
     @cached_property
     def caveats(self) -> tuple[str, ...]:
-        """What to keep in mind about this result, as sentences. `cluster` gives each as a warning."""
+        """What to keep in mind about this result, as sentences.
+
+        `cluster` gives each as a warning, except those that a fitted model's ``report`` already holds.
+        """
         tree, chosen = self._tree, self._question.chosen
         clusters = ((merge.gamma, [chosen[v] for v in tree.leaves(merge._node)]) for merge in self.merges)
-        return (*settling.caveats(tree), *self.model._caveats(clusters))
+        of_the_fit = () if self.model._report is None else self.model._report.caveats
+        return (*settling.caveats(tree), *self.model._caveats(clusters), *of_the_fit)
 
     @property
     def critical_values(self) -> list[float]:

@@ -1,4 +1,4 @@
-"""From any table to a sparse graphical model, in one call."""
+"""From any table of data to a model, in one call."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from .learners import Learner
 
 _STEPS = 100
-_PREPARING = 0.3  # its share of the bar
+_PREPARED, _LEARNT = 0.3, 0.9  # the share of the progress bar that is full after each stage
 
 
 def fit(
@@ -23,30 +23,26 @@ def fit(
     progress: bool | ProgressCallback = True,
     **options: Unpack[FitOptions],
 ) -> Source:
-    """A sparse graphical model of a table, taken as it is, with only the dependence that beats chance.
+    """A model of a table of data, taken as it is, with only the dependence that beats chance.
 
-    Measurements and rating scales get a Gaussian copula. Labels and mixed tables get a Bayesian network, with
-    measurements cut into bins. IDs and constants are left out, and blank cells are ignored. The model's ``report``
-    gives each such decision, and is shown with it. The same table always gives the same model.
+    Measurements and questionnaires get a Gaussian copula, also if a few columns are labels. Tables of labels get a
+    Bayesian network, with measurements cut into bins. IDs and constants are left out, and blank cells are ignored.
+    The model's ``report`` gives each such decision, and names the pair of columns that the model fits worst. The
+    same data always gives the same model.
 
     Parameters
     ----------
     data
         A pandas, polars or Arrow frame, a dict of columns, a 2-D array, or a path or open file for `read_table`.
+        A matrix of correlations or covariances is recognised, and used as one.
     name
         The model's name.
     progress
         True shows a bar once the work has taken three seconds. A function is called often with (steps done,
         steps), and may raise an exception of its own to cancel.
     **options
-        ``kind`` is ``"auto"``, ``"network"``, ``"tree"`` (one parent each), ``"copula"`` or ``"gaussian"`` (the
-        copula's graph search on the values themselves, not their ranks).
-
-        ``columns``, ``exclude``, ``missing``, ``bins`` and ``categorical`` are as for `EmpiricalSource`, but the
-        default for ``missing`` is ``"ignore"``: each estimate uses the rows that have its own columns. A column
-        that ``columns`` names is never taken for an ID.
-
-        ``max_parents`` (3) and ``pseudocount`` (one observation for each whole table) are for a network.
+        Overrides for the decisions. A column that ``columns`` names is never taken for an ID. ``bins``,
+        ``max_parents``, ``pseudocount`` and ``missing="state"`` need states, and so ask for a network.
 
     Returns
     -------
@@ -60,9 +56,9 @@ def fit(
 
     See Also
     --------
-    cluster : The next step; `Hierarchy.modules` then gives the groups.
-    bootstrap : How firm they are.
-    fit_network : Tables for a graph that you know.
+    cluster : The next step; `Hierarchy.groups` then gives the groups of columns.
+    bootstrap : How firm the clusters are.
+    fit_network : Probabilities for a graph that you know.
 
     Examples
     --------
@@ -79,10 +75,12 @@ def fit(
 
 def fitted(
     data: Data | EmpiricalSource, options: FitOptions, name: str, progress: bool | ProgressCallback
-) -> tuple[Source, Learner]:
-    """The model, and the learner that made it."""
+) -> tuple[Source, Learner | None]:
+    """The model, and the learner that made it. A matrix of correlations that is used as it is has no learner."""
+    from .given_matrix import model_of_matrix
     from .learners import part
-    from .preparation import prepared
+    from .misfit import report_misfit
+    from .preparation import prepared, selected_data
 
     reporter = Progress(_STEPS, progress, description="Fitting", unit=" steps")
 
@@ -91,10 +89,14 @@ def fitted(
 
     try:
         advance(0)
-        learner, account = prepared(data, options, part(advance, 0, _PREPARING))
-        learnt = learner.learn(name, part(advance, _PREPARING, 1))
+        chosen, options = selected_data(data, options)
+        if (model := model_of_matrix(chosen, options, name)) is not None:
+            return model, None
+        learner, dependence = prepared(chosen, options, part(advance, 0, _PREPARED))
+        learnt = learner.learn(name, part(advance, _PREPARED, _LEARNT))
+        chosen.report.notes += learnt.notes
+        report_misfit(learnt.model, dependence, chosen.report, part(advance, _LEARNT, 1))
         advance(1)
     finally:
         reporter.close()
-    account.notes += learnt.notes
-    return learnt.model._with_report(account.report(learnt.method, learnt.chance_level)), learner
+    return learnt.model._with_report(chosen.report.build(learnt.method, learnt.chance_level)), learner

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from numbers import Integral
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, Unpack, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
+from .._arguments import is_whole
 from .._bits import mask_of, members
 from .._html import counted
 from .._names import Name, suggestion
@@ -23,7 +24,8 @@ from ..models.source import Source
 from ..progress import Progress, ProgressCallback
 from ..tables.options import Data, FitOptions, Selection, Treatment
 from .automatic import fitted
-from .fitting import as_empirical, fit_tree, gaussian_of, reported_gaussian
+from .fitting import as_empirical, chow_liu_tree, fit_tree, gaussian_of, reported_gaussian
+from .resampling import resampled_rows
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -48,12 +50,12 @@ def bootstrap(
 ) -> pd.DataFrame:
     """The support of each cluster of the data: the share of resamples in which exactly that cluster forms.
 
-    Each resample draws as many rows as the data has, with replacement, and is fitted and clustered afresh.
+    Each resample draws as many observations as the data has, with replacement, and is fitted and clustered afresh.
 
     Parameters
     ----------
     data
-        As for `EmpiricalSource`. Further options go to the function that ``fit`` names.
+        A table of data in any form that `EmpiricalSource` takes, or such a source.
     n_resamples
         How many resamples to draw.
     fit
@@ -68,6 +70,8 @@ def bootstrap(
         Stop every clustering early, as in `cluster`.
     progress
         As in `cluster`.
+    **options
+        These go to the function that ``fit`` names, which refuses those that are not its own.
 
     Returns
     -------
@@ -92,9 +96,9 @@ def bootstrap(
     """
     from joblib import Parallel, delayed
 
-    if not isinstance(n_resamples, Integral) or n_resamples < 1:
+    if not is_whole(n_resamples) or n_resamples < 1:
         raise InputError(f"n_resamples must be a whole number from 1, not {n_resamples!r}.")
-    if n_jobs is not None and (not isinstance(n_jobs, Integral) or n_jobs == 0):
+    if n_jobs is not None and (not is_whole(n_jobs) or n_jobs == 0):
         raise InputError(f"n_jobs must be a number of workers, −1 for all cores, or None, not {n_jobs!r}.")
     if fit not in _FITS:
         raise InputError(f"Unknown fit {fit!r}. {suggestion(fit, _FITS)}")
@@ -128,15 +132,16 @@ class _Counts(NamedTuple):
         whole = self.source
         counts = rng.multinomial(whole.n_samples, whole.counts / whole.n_samples)
         source = EmpiricalSource.from_counts(dict(zip(whole.variables, whole._states, strict=True)), whole.rows, counts)
-        return fit_tree(source) if self.as_tree else source
+        return chow_liu_tree(source)[0] if self.as_tree else source
 
 
 class _Measurements(NamedTuple):
     names: list[Name]
     values: Array
+    weights: NDArray[np.int64]
 
     def refitted(self, rng: np.random.Generator) -> Source:
-        return gaussian_of(self.names, rng.choice(self.values, len(self.values)))
+        return gaussian_of(self.names, *resampled_rows(self.values, self.weights, rng))
 
 
 class _Columns(NamedTuple):
@@ -153,18 +158,21 @@ def _sample(
     data: Data | EmpiricalSource, fit: str, options: FitOptions, progress: bool | ProgressCallback
 ) -> tuple[Source, _Sample]:
     """The model of the whole table, and the data to resample. Each route refuses the options that are not its own."""
-    from ..tables.measurements import measurements
+    from ..tables.strict import as_numbers
 
     if fit == "auto":
         model, learner = fitted(data, options, "", progress)
+        if learner is None:
+            raise InputError("A matrix of correlations has no rows to resample. The bootstrap needs the observations.")
         return model, _Columns(learner)
     if fit != "gaussian":
         source = as_empirical(data, cast(Treatment, options))
         return fit_tree(source) if fit == "tree" else source, _Counts(source, fit == "tree")
     if isinstance(data, EmpiricalSource):
         raise InputError('fit="gaussian" needs the table of numbers itself, not an EmpiricalSource.')
-    names, values, account = measurements(data, cast(Selection, options))
-    return reported_gaussian(names, values, account), _Measurements(names, values)
+    numbers = as_numbers(data, cast(Selection, options))
+    model = reported_gaussian(numbers)
+    return model, _Measurements(list(model.variables), numbers.values, numbers.weights)
 
 
 def _replicate(

@@ -1,64 +1,89 @@
-"""Whether a Gaussian copula suits a table, or it needs a Bayesian network."""
+"""Whether a Gaussian copula suits the data, or it needs a Bayesian network.
+
+The columns decide by majority, and a column that depends on no other has no say. So neither an irrelevant column
+nor a few odd ones change the kind of model.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._names import listing
-from ..factors.algebra import Array
-from ..tables.chance import critical, in_bits, surprise
-from ..tables.discretising import counts_of, default_bins, discretised
-from ..tables.kinds import Column, code_matrix
-from .correlations import correlations, gaussian_bits
+from .correlations import Correlations
+from .dependence import NOTABLE, Dependence
 from .forest import heaviest_forest
-from .learners import Advance, part, scores_of
-from .triples import promising_triples
+from .learners import Advance
 
-_FEWEST_POINTS = 4  # of a rating scale
-_COARSE_SHARE = 0.2  # a copula can carry fewer columns than this of two or three values
-_NOTED = 0.05  # bits that a copula would miss
-_DECISIVE = 0.25  # bits that it must not miss
-_DECISIVE_SHARE = 0.1  # nor may it miss this share of what its strongest pairs have
-
-
-def choose(columns: list[Column], advance: Advance) -> tuple[Literal["network", "copula"], list[str]]:
-    """The kind of model, and the notes that explain the choice."""
-    if labelled := [column.name for column in columns if not column.has_order]:
-        note = f"A network was chosen because the values of {listing(labelled, 3)} have no order."
-        if len(labelled) < _COARSE_SHARE * len(columns):
-            note += ' kind="copula" would leave such columns out, and use the order of the others.'
-        return "network", [note]
-    coarse = [column.name for column in columns if len(column.states) < _FEWEST_POINTS]
-    if len(coarse) >= _COARSE_SHARE * len(columns):
-        verb = "has" if len(coarse) == 1 else "have"
-        return "network", [f"A network was chosen because {listing(coarse, 3)} {verb} only two or three values."]
-    r = correlations(scores_of(code_matrix(columns))).r
-    linear = gaussian_bits(r - np.eye(len(r)))
-    bits, hidden = max(_hidden_sets(columns, r, linear, advance), default=(0.0, ()))
-    if not hidden:
-        return "copula", []
-    fact = f"{listing(columns[v].name for v in hidden)} share at least {bits:.2f} bits in a way that correlations miss"
-    if bits >= min(_DECISIVE, _DECISIVE_SHARE * sum(linear[edge] for edge in heaviest_forest(linear))):
-        return "network", [f"A network was chosen because {fact}."]
-    return "copula", [f'{fact}. kind="network" would see it.']
+_FEWEST_POINTS = 4  # a rating scale with so many is treated like a measurement
+_MISSTATED_SHARE = 1 / 3  # if a copula would misstate this share of the dependent columns, they get a network
+_MOST_BEYOND_RANKS = 1.25  # what counts show of a column's strongest pair, divided by what ranks show
+_STRONG = 0.25  # bits
+# A column measures a hidden factor if it has so many correlations that are at least this share of its strongest,
+# are significant at this level, and of which the best tree explains less than this share.
+_FACTOR_PARTNERS, _FACTOR_STRENGTH, _FACTOR_P_VALUE, _FACTOR_EXPLAINED = 2, 0.5, 0.01, 0.7
 
 
-def _hidden_sets(
-    columns: list[Column], r: Array, linear: Array, advance: Advance
-) -> Iterator[tuple[float, tuple[int, ...]]]:
-    """The pairs and triples in which a copula would miss the main thing about a column, such as a U or an XOR."""
-    counts = counts_of(discretised(columns, max(3, default_bins(len(columns[0].codes))), {}))
-    pairs = counts.pairs(part(advance, 0, 0.3))
-    strongest = np.maximum(linear.max(axis=1), _NOTED)
-    proved = pairs.bits - pairs.chance(len(r))
-    for u, v in np.argwhere((proved > 2 * linear) & (proved > strongest[:, None])).tolist():
-        yield proved[u, v], (min(u, v), max(u, v))
-    for triple in promising_triples(counts, pairs, part(advance, 0.3, 1)).found:
-        g, freedom, rows = counts.family(triple[0], triple[1:])
-        bits = float(in_bits(g - critical(freedom, surprise(len(r), 3)), rows))
-        total = -0.5 * np.log2(max(np.linalg.det(r[np.ix_(triple, triple)]), 1e-12))  # all that they share in a copula
-        if bits > max(2 * total, strongest[list(triple)].min()):
-            yield bits, triple
+def choose(data: Dependence, wants_states: bool, advance: Advance) -> tuple[Literal["network", "copula"], str]:
+    """The kind of model, and the reason if that is not plain. With ``wants_states``, only factors get a copula."""
+
+    def names(chosen: NDArray[np.bool_]) -> str:
+        return listing((data.columns[v].name for v in np.flatnonzero(chosen).tolist()), 3)
+
+    is_graded = data.has_order & np.array([len(column.states) >= _FEWEST_POINTS for column in data.columns])
+    # A network holds every shape of dependence among columns of few values, so a copula must show most of it.
+    is_monotone = data.proved.max(axis=1) < _MOST_BEYOND_RANKS * data.by_ranks.max(axis=1)
+    measures_a_factor = _measures_a_factor(data.ranks) & (is_graded | is_monotone)
+    suits_copula = measures_a_factor if wants_states else measures_a_factor | is_graded
+    is_dependent = data.ranks.certain.any(axis=1) | (data.proved > 0).any(axis=1)
+    is_misstated = _is_misstated(data)
+    has_say = is_dependent if is_dependent.any() else np.ones(len(data.columns), bool)
+
+    if 2 * (suits_copula & has_say).sum() <= has_say.sum():
+        if wants_states:
+            return "network", "A network was chosen because categorical= was given."
+        coarse = has_say & ~is_graded
+        verb = "has" if coarse.sum() == 1 else "have"
+        return "network", f"A network was chosen because {names(coarse)} {verb} few values, or values with no order."
+
+    for _, triple in data.hidden_triples(advance):
+        is_misstated[list(triple)] = True
+    is_misstated &= ~measures_a_factor  # a network would do still worse for those
+    if is_misstated.any() and is_misstated.sum() >= _MISSTATED_SHARE * (is_dependent | is_misstated).sum():
+        return "network", f"A network was chosen because {names(is_misstated)} depend in a way that correlations miss."
+    if (is_graded | ~has_say).all():
+        return "copula", ""
+    return "copula", (
+        "A copula was chosen because most columns are measurements or the items of a scale. "
+        'kind="network" gives a model with states.'
+    )
+
+
+def _is_misstated(data: Dependence) -> NDArray[np.bool_]:
+    """The columns whose main dependence a copula would get badly wrong."""
+    both_ordered = data.has_order & data.has_order[:, None]
+    strongest = np.maximum(data.by_ranks.max(axis=1, keepdims=True), NOTABLE)
+    is_not_monotone = both_ordered & (data.proved > 2 * data.by_ranks) & (data.proved > strongest)
+    # Two columns of few values that nearly determine each other would seem to share more than they can hold.
+    is_overstated = data.by_ranks > 1.5 * data.shared.high + _STRONG
+    is_between_labels = ~data.has_order & ~data.has_order[:, None] & (data.proved > _STRONG)
+    pairs = is_not_monotone | is_overstated | is_between_labels
+    return np.asarray((pairs | pairs.T).any(axis=1))
+
+
+def _measures_a_factor(sample: Correlations) -> NDArray[np.bool_]:
+    """The columns that behave as the items of a scale do: all correlate, and no one of them explains the others.
+
+    A network of few parents understates what such columns share, however few values each has.
+    """
+    size = len(sample.r)
+    strength = np.abs(sample.r - np.eye(size))
+    along_tree = np.eye(size)
+    for parent, child in heaviest_forest(strength):
+        along_tree[child] = along_tree[:, child] = sample.r[parent, child] * along_tree[parent]
+        along_tree[child, child] = 1
+    is_partner = (sample.p < _FACTOR_P_VALUE) & (strength >= _FACTOR_STRENGTH * strength.max(axis=1, keepdims=True))
+    is_unexplained = along_tree * np.sign(sample.r) < _FACTOR_EXPLAINED * strength
+    return np.asarray((is_partner & is_unexplained).sum(axis=1) >= _FACTOR_PARTNERS)

@@ -29,17 +29,19 @@ class Correlations(NamedTuple):
         return np.asarray(self.p <= np.exp(-surprise(len(self.p))))
 
 
-def correlations(values: Array) -> Correlations:
-    """Of the columns of a matrix in which NaN is a blank. Each pair uses the rows that have both."""
+def correlations(values: Array, weights: NDArray[Any]) -> Correlations:
+    """Of the columns of a matrix in which NaN is a blank. Each pair uses the weighted rows that have both."""
     filled = np.isfinite(values).astype(np.float64)
-    scores = np.column_stack([_standardised(column) for column in values.T])
-    rows = filled.T @ filled
-    means = scores.T @ filled / np.maximum(rows, 1)
-    spreads = (scores**2).T @ filled - rows * means**2
+    scores = np.column_stack([_standardised(column, weights) for column in values.T])
+    counted = filled * weights[:, None]
+    rows = filled.T @ counted
+    means = scores.T @ counted / np.maximum(rows, 1)
+    spreads = (scores**2).T @ counted - rows * means**2
     known = (rows >= _FEWEST_ROWS) & (np.minimum(spreads, spreads.T) > 1e-9)
-    r = (scores.T @ scores - rows * means * means.T) / np.sqrt(np.where(known, spreads * spreads.T, np.inf))
+    products = scores.T @ (scores * weights[:, None]) - rows * means * means.T
+    r = products / np.sqrt(np.where(known, spreads * spreads.T, np.inf))
     r = np.clip((r + r.T) / 2, -1, 1)
-    lopsidedness = _lopsidedness(scores, filled)
+    lopsidedness = _lopsidedness(scores, counted)
     p = p_values(r, rows, np.outer(lopsidedness, lopsidedness))
     np.fill_diagonal(r, 1)
     np.fill_diagonal(p, 1)
@@ -51,32 +53,37 @@ def gaussian_bits(r: Array | float) -> Array:
     return np.asarray(-0.5 * np.log2(np.maximum(1 - np.square(r), 1e-12)))
 
 
-def normal_scores(codes: NDArray[Any]) -> Array:
-    """The normal quantile of each value's mid-rank, from codes in the order of the values; NaN for the code −1."""
-    counts = np.bincount(codes[codes >= 0].astype(np.intp), minlength=1)
-    scores = special.ndtri((np.cumsum(counts) - (counts - 1) / 2) / (counts.sum() + 1))
-    return np.asarray(np.append(scores, np.nan)[codes])
+def normal_scores(codes: NDArray[Any], weights: NDArray[Any]) -> Array:
+    """The normal quantile of the mid-rank of each cell of a matrix of codes, with NaN for the code −1."""
+    scores = np.empty(codes.shape, order="F")
+    for at, column in enumerate(codes.T):
+        counts = np.bincount(column[column >= 0].astype(np.intp), weights[column >= 0], minlength=1)
+        quantiles = special.ndtri((np.cumsum(counts) - (counts - 1) / 2) / (counts.sum() + 1))
+        scores[:, at] = np.append(quantiles, np.nan)[column]
+    return scores
 
 
-def _standardised(column: Array) -> Array:
+def _standardised(column: Array, weights: NDArray[Any]) -> Array:
     """With mean 0 and variance 1, and 0 for a blank."""
-    seen = column[np.isfinite(column)]
-    if not len(seen) or not np.ptp(seen):
+    filled = np.isfinite(column)
+    if not filled.any() or not np.ptp(column[filled]):
         return np.zeros(len(column))
-    unit = np.abs(seen).max()  # so that no square overflows
-    return np.asarray(np.nan_to_num((column / unit - np.mean(seen / unit)) / np.std(seen / unit)))
+    shares = weights * filled / weights[filled].sum()
+    scaled = np.where(filled, column / np.abs(column[filled]).max(), 0)  # so that no square overflows
+    deviations = (scaled - shares @ scaled) * filled
+    return np.asarray(deviations / np.sqrt(shares @ deviations**2))
 
 
-def _lopsidedness(scores: Array, filled: Array) -> Array:
-    """The skewness that ties leave in each column's scores, or its like for two long tails."""
-    rows = np.maximum(filled.sum(axis=0), 1)
+def _lopsidedness(scores: Array, counted: Array) -> Array:
+    """How far each column is from normal: the size of its skewness, or the root of its excess kurtosis if larger."""
+    shares = counted / np.maximum(counted.sum(axis=0), 1)
     squares = scores * scores
-    skewness, kurtosis = (squares * scores).sum(axis=0) / rows, (squares * squares).sum(axis=0) / rows - 3
+    skewness, kurtosis = (shares * squares * scores).sum(axis=0), (shares * squares * squares).sum(axis=0) - 3
     return np.asarray(np.sqrt(np.maximum(skewness**2, kurtosis)))
 
 
 def p_values(r: Array, rows: Array, lopsidedness: Array) -> Array:
-    """Student's test, and what a skewed null distribution adds: two columns of mostly zeros agree easily."""
+    """The p-value of Student's test, raised for skewed columns, since two columns of mostly zeros agree easily."""
     rows = np.maximum(rows, _FEWEST_ROWS)
     z = np.abs(r) * np.sqrt(rows - 1)
     shape = 4 / np.maximum(lopsidedness**2 / rows, 1e-6)

@@ -1,14 +1,14 @@
-"""Conditional tables from counts."""
+"""Tables of conditional probabilities from counts."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from numbers import Real
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .._arguments import is_number
 from .._names import Name
 from ..budget import largest_table, refusal
 from ..errors import InputError
@@ -18,29 +18,24 @@ if TYPE_CHECKING:
     from ..tables.counting import Counts
 
 
-def conditional_table(counts: Counts, child: int, parents: Sequence[int], pseudocount: float | None) -> Array:
-    """A variable's table, with ``pseudocount`` added to each cell. A row with no count at all is uniform.
+def conditional_table(counts: Counts, child: int, parents: Sequence[int], pseudocount: float) -> Array:
+    """A variable's probabilities, with ``pseudocount`` added to each count."""
+    return normalised(counts.table([*parents, child]) + pseudocount)
 
-    With None, the table as a whole gets one more observation, spread as the variable is. That hardly changes any
-    information, but leaves no combination impossible, and makes a setting that was never seen tell nothing.
-    """
-    table = counts.table([*parents, child])
-    if pseudocount is None:
-        own = counts.table([child])
-        table += own / max(own.sum(), 1) * (len(own) / table.size)
-    else:
-        table += pseudocount
-    table[table.sum(axis=-1) == 0] = 1
+
+def normalised(table: Array) -> Array:
+    """Counts as probabilities along the last axis. A row with no count at all is uniform."""
+    table = np.where(table.sum(axis=-1, keepdims=True) > 0, table, 1.0)
     return np.asarray(table / table.sum(axis=-1, keepdims=True))
 
 
 def check_size(variable: Name, shape: Sequence[int]) -> None:
-    """Refuse a table that is over the memory budget."""
+    """Refuse a table of probabilities that is over the memory budget."""
     if math.prod(shape) > largest_table():
         raise refusal(math.prod(shape), f"Fitting {variable!r}")
 
 
 def checked_pseudocount(pseudocount: object) -> float:
-    if not isinstance(pseudocount, Real) or not 0 <= float(pseudocount) < math.inf:
+    if not is_number(pseudocount) or not 0 <= float(pseudocount) < math.inf:
         raise InputError(f"pseudocount must be a number from 0, not {pseudocount!r}.")
     return float(pseudocount)

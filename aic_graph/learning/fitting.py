@@ -1,14 +1,15 @@
-"""Models of a stated form, fitted to a table by maximum likelihood."""
+"""Models of a stated form, fitted to data by maximum likelihood."""
 
 from __future__ import annotations
 
-import dataclasses
 import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
+from numpy.typing import NDArray
 
+from .._arguments import checked_flag
 from .._html import counted
 from .._names import Name, listing, lookup
 from .._warn import warn
@@ -20,7 +21,6 @@ from ..models.empirical import EmpiricalSource
 from ..models.gaussian import GaussianSource
 from ..models.markov_tree import MarkovTree
 from ..models.source import Source
-from ..tables.account import Account
 from ..tables.options import Data, Selection, Treatment
 from ..tables.report import FitReport
 from .estimates import check_size, checked_pseudocount, conditional_table
@@ -29,13 +29,20 @@ from .graphs import parents_of
 
 if TYPE_CHECKING:
     from ..tables.counting import Counts, Pairs
+    from ..tables.strict import NumericData
 
 
 def fit_gaussian(data: Data, *, name: str = "", **selection: Unpack[Selection]) -> GaussianSource:
     """The Gaussian source with the sample covariance of a table of numbers.
 
-    ``data``, ``columns``, ``exclude`` and ``missing`` are as for `EmpiricalSource`. A column that looks
-    like an ID is refused unless ``columns`` names it.
+    Parameters
+    ----------
+    data
+        A pandas, polars or Arrow frame, a dict of columns, a 2-D array, or a path or open file for `read_table`.
+    name
+        The model's name.
+    **selection
+        Which columns and rows to use. A column that looks like an ID is refused unless ``columns`` names it.
 
     Returns
     -------
@@ -60,23 +67,28 @@ def fit_gaussian(data: Data, *, name: str = "", **selection: Unpack[Selection]) 
     array([[1. , 0.5],
            [0.5, 1. ]])
     """
-    from ..tables.measurements import measurements
+    from ..tables.strict import as_numbers
 
-    return reported_gaussian(*measurements(data, selection), name)
+    return reported_gaussian(as_numbers(data, selection), name)
 
 
-def reported_gaussian(names: list[Name], values: Array, account: Account, name: str = "") -> GaussianSource:
+def reported_gaussian(data: NumericData, name: str = "") -> GaussianSource:
+    """The Gaussian source of checked measurements, with its report."""
     from ..tables.chance import gaussian_level
+    from .dependence import Dependence
+    from .misfit import report_misfit
 
-    report = account.report("The sample covariance", gaussian_level(len(names), len(values)))
-    return gaussian_of(names, values, name)._with_report(report)
+    model = gaussian_of([column.name for column in data.columns], data.values, data.weights, name)
+    report_misfit(model, Dependence(data.columns), data.report)
+    level = gaussian_level(len(data.columns), int(data.weights.sum()))
+    return model._with_report(data.report.build("The sample covariance", level))
 
 
-def gaussian_of(names: list[Name], values: Array, name: str = "") -> GaussianSource:
-    """The Gaussian source of checked measurements."""
+def gaussian_of(names: list[Name], values: Array, weights: NDArray[np.int64], name: str = "") -> GaussianSource:
+    """The Gaussian source of checked measurements, with no report."""
     # Shifting by a row first makes a constant column exactly zero, whatever the rounding of its mean.
-    covariance = np.atleast_2d(np.cov(values - values[0], rowvar=False))
-    return GaussianSource(covariance, names, mean=values.mean(axis=0), name=name)
+    covariance = np.atleast_2d(np.cov(values - values[0], rowvar=False, fweights=weights))
+    return GaussianSource(covariance, names, mean=np.average(values, axis=0, weights=weights), name=name)
 
 
 def fit_tree(
@@ -94,12 +106,16 @@ def fit_tree(
     Parameters
     ----------
     data
-        As for `EmpiricalSource`, whose options also apply.
+        A table of data in any form that `EmpiricalSource` takes, or such a source.
     pseudocount
-        Added to every cell of every table before it is normalised.
+        Added to every count before the counts become probabilities.
     prune
         Columns of many states share much by chance. True passes over a pair that is within chance and yet
         would outrank a real edge, and the ``report`` names it. That cannot happen among columns that are alike.
+    name
+        The model's name.
+    **treatment
+        Which columns and rows to use, and how to turn their values into states.
 
     Returns
     -------
@@ -121,36 +137,48 @@ def fit_tree(
     >>> sorted("".join(sorted(edge)) for edge in tree.edges)
     ['AB', 'AC', 'BD', 'BE', 'CF', 'CG']
     """
-    source, extra = as_empirical(data, treatment), checked_pseudocount(pseudocount)
+    source = as_empirical(data, treatment)
+    tree, level, notes = chow_liu_tree(source, checked_pseudocount(pseudocount), checked_flag(prune, "prune"), name)
+    return tree._with_report(_report(source, tree, "The Chow–Liu tree", level, notes))
+
+
+def chow_liu_tree(
+    source: EmpiricalSource, pseudocount: float = 0, prune: bool = True, name: str = ""
+) -> tuple[MarkovTree, float, list[str]]:
+    """The tree with no report, its level of chance, and the notes for a report."""
     counts, names = _counts(source), source.variables
     widest = sorted(range(len(names)), key=counts.cards.__getitem__)[-2:]
     check_size(names[widest[-1]], [counts.cards[v] for v in widest])
     edges, level, notes = _tree(counts.pairs(), names, prune)
     parents = {child: [parent] for parent, child in edges}
     tree = MarkovTree._from_tables(
-        {variable: conditional_table(counts, v, parents.get(v, []), extra) for v, variable in enumerate(names)},
+        {variable: conditional_table(counts, v, parents.get(v, []), pseudocount) for v, variable in enumerate(names)},
         {names[child]: [names[parent]] for parent, child in edges},
         dict(zip(names, source._states, strict=True)),
         name=name,
     )
-    return tree._with_report(_report(source, tree, "The Chow–Liu tree", level, notes))
+    return tree, level, notes
 
 
 def fit_network(
     data: Data | EmpiricalSource, graph: Any, *, pseudocount: float = 0, name: str = "", **treatment: Unpack[Treatment]
 ) -> BayesianNetwork:
-    """A Bayesian network on a given graph, with tables estimated from the data.
+    """A Bayesian network on a given graph, with probabilities estimated from the data.
 
     Parameters
     ----------
     data
-        As for `EmpiricalSource`, whose options also apply. Only the graph's columns are used.
+        A table of data in any form that `EmpiricalSource` takes, or such a source. Only the graph's columns are used.
     graph
         A list of ``(parent, child)`` pairs, a networkx ``DiGraph``, a pgmpy model, or a `BayesianNetwork`,
         whose positions and labels are kept. The states come from the data.
     pseudocount
-        Added to every cell of every table. With 0 the tables are maximum-likelihood, and a setting of
-        the parents that never occurs gets a uniform row, with a warning.
+        Added to every count. With 0 the probabilities are maximum-likelihood, and a setting of the
+        parents that never occurs gets a uniform row, with a warning.
+    name
+        The model's name.
+    **treatment
+        Which columns and rows to use, and how to turn their values into states.
 
     Returns
     -------
@@ -215,7 +243,10 @@ def _counts(source: EmpiricalSource) -> Counts:
 
 
 def _tree(pairs: Pairs, names: Sequence[Name], prune: bool) -> tuple[list[tuple[int, int]], float, list[str]]:
-    """The edges, a level of chance that is above every doubtful one, and a note on any pair that was passed over."""
+    """The edges of the tree, its level of chance, and a note on any pair that was passed over.
+
+    The level is at least the information of each edge that chance could explain, so that its merge is marked.
+    """
     bits, chance = pairs.bits, pairs.chance(len(names))
     np.fill_diagonal(chance, 0)
     likeliest, real = heaviest_forest(bits), bits > chance
@@ -244,12 +275,19 @@ def _unseen(counts: Counts, families: dict[int, list[int]], names: Sequence[Name
     ]
 
 
-def _report(source: EmpiricalSource, model: Source, method: str, level: float, notes: list[str]) -> FitReport:
-    """The report of an empirical source, carried over to a model of some of its columns."""
+def _report(
+    source: EmpiricalSource, model: BayesianNetwork | MarkovTree, method: str, level: float, notes: list[str]
+) -> FitReport:
+    """The report of an empirical source, carried over to a model of some of its columns, with that model's misfit."""
+    from ..tables.counting import Counts
+    from .misfit import caveats_of_frequencies
+
     size = source.n_samples
     before = source._report or FitReport("", size, size, tuple((v, "each value a state") for v in source.variables))
     unused = set(source.variables) - set(model.variables)
     columns = tuple((v, "left out, not in the graph" if v in unused else text) for v, text in before.columns.items())
-    return dataclasses.replace(
-        before, method=method, _columns=columns, notes=(*before.notes, *notes), chance_level=level
-    )
+    used = [source._index[variable] for variable in model.variables]
+    counts = Counts(source.rows[:, used], [len(source._states[v]) for v in used], source.counts)
+    caveats = caveats_of_frequencies(model, counts)
+    notes = [*before.notes, *notes, *caveats]
+    return FitReport(method, before.rows, before.rows_used, columns, tuple(notes), level, (*before.caveats, *caveats))

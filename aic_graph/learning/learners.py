@@ -1,4 +1,4 @@
-"""The two ways from prepared columns to a sparse model. Each can be run again on a resample of the rows."""
+"""The two ways from prepared columns to a model. Each can be run again on a resample of the rows."""
 
 from __future__ import annotations
 
@@ -17,16 +17,19 @@ from ..models.gaussian import GaussianSource
 from ..models.markov_tree import MarkovTree
 from ..models.source import Source
 from ..tables.counting import Counts
-from .copula import Copula, fitted_copula
-from .correlations import Correlations, correlations, normal_scores
+from .copula import fitted_copula
+from .correlations import correlations, normal_scores
 from .estimates import check_size, conditional_table
+from .labels import with_labels
+from .resampling import resampled_rows
 from .search import Search
+from .smoothing import smoothed_table
 from .triples import Triples, promising_triples
 
 Advance: TypeAlias = Callable[[float], None]
 """Is told the share of some work that is done."""
 
-_WORTH_NOTING = 0.1  # a correlation that the model misses by this much
+_NO_EDGES = "No dependence beats chance, so the model has no edges."
 
 
 class Learnt(NamedTuple):
@@ -43,35 +46,41 @@ class NetworkLearner(NamedTuple):
 
     states: dict[Name, list[Name]]
     cells: NDArray[Any]
+    weights: NDArray[np.int64]
     max_parents: int
     pseudocount: float | None
     as_tree: bool
     is_resample: bool = False
 
     def resampled(self, rng: np.random.Generator) -> NetworkLearner:
-        return self._replace(cells=rng.choice(self.cells, len(self.cells)), is_resample=True)
+        cells, weights = resampled_rows(self.cells, self.weights, rng)
+        return self._replace(cells=cells, weights=weights, is_resample=True)
 
     def learn(self, name: str, advance: Advance) -> Learnt:
         names = list(self.states)
-        counts = Counts(self.cells, [len(states) for states in self.states.values()])
+        counts = Counts(self.cells, [len(states) for states in self.states.values()], self.weights)
         widest = sorted(range(len(names)), key=counts.cards.__getitem__)[-2:]
         check_size(names[widest[-1]], [counts.cards[v] for v in widest])
         pairs = counts.pairs(part(advance, 0, 0.2))
         triples = promising_triples(counts, pairs, part(advance, 0.2, 0.6)) if self.max_parents > 1 else Triples([], [])
         search = Search(counts, pairs, triples.found, self.max_parents, self.is_resample)
         search.climb(part(advance, 0.6, 0.95))
-        thinned = search.thin(lambda: advance(0.95))
+        removed = search.thin(lambda: advance(0.95))
         parents = search.parents
         model = (MarkovTree if self.as_tree else BayesianNetwork)._from_tables(
-            {names[v]: conditional_table(counts, v, above, self.pseudocount) for v, above in enumerate(parents)},
+            {names[v]: self._table(counts, v, above) for v, above in enumerate(parents)},
             {names[v]: [names[u] for u in above] for v, above in enumerate(parents)},
             self.states,
             name=name,
         )
         levels = pairs.chance(len(names))[pairs.rows > 0]
-        notes = [] if any(parents) or len(names) < 2 else [_NOTHING]
-        if thinned:
-            notes.append(f"Left out {counted(thinned, 'weak edge')}, to keep the graph sparse enough to cluster.")
+        notes = [] if any(parents) or len(names) < 2 else [_NO_EDGES]
+        if removed:
+            bits, u, v = max(removed)
+            notes.append(
+                f"Left out {counted(len(removed), 'edge')}, to keep the graph sparse enough to cluster. The strongest, "
+                f"between {names[u]!r} and {names[v]!r}, added {bits:.2f} bits."
+            )
         if triples.skipped:
             notes.append(
                 "The scan for dependence that only three columns show has room for few states, and left out "
@@ -80,50 +89,54 @@ class NetworkLearner(NamedTuple):
         method = f"A {'Markov tree' if self.as_tree else 'Bayesian network'}, penalised against chance"
         return Learnt(model, method, float(levels.min()) if len(levels) else 0.0, notes)
 
+    def _table(self, counts: Counts, child: int, parents: list[int]) -> Array:
+        if self.pseudocount is None:
+            return smoothed_table(counts, child, parents)
+        return conditional_table(counts, child, parents, self.pseudocount)
+
 
 class GaussianLearner(NamedTuple):
-    """A sparse Gaussian of values with NaN for a blank; with ``by_rank``, of the normal scores of rank codes."""
+    """A Gaussian of values with NaN for a blank; with ``by_rank``, of the normal scores of codes.
+
+    The columns at the places in ``labels`` hold codes with no order.
+    """
 
     names: list[Name]
     cells: NDArray[Any]
+    weights: NDArray[np.int64]
     by_rank: bool
+    labels: list[int]
 
     def resampled(self, rng: np.random.Generator) -> GaussianLearner:
-        return self._replace(cells=rng.choice(self.cells, len(self.cells)))
+        cells, weights = resampled_rows(self.cells, self.weights, rng)
+        return self._replace(cells=cells, weights=weights)
 
     def learn(self, name: str, advance: Advance) -> Learnt:
-        values = scores_of(self.cells) if self.by_rank else self.cells
-        sample = correlations(values)
+        values = np.delete(self.cells, self.labels, axis=1)
+        if self.by_rank:
+            values = normal_scores(values, self.weights)
+        sample = correlations(values, self.weights)
         advance(0.1)
         copula = fitted_copula(sample, part(advance, 0.1, 1))
-        spread = np.array([1.0 if self.by_rank else _spread(column) for column in values.T])
-        edges = [(self.names[u], self.names[v]) for u, v in np.argwhere(np.triu(copula.adjacent)).tolist()]
-        covariance = copula.correlation * np.outer(spread, spread)
-        mean = None if self.by_rank else np.nanmean(values, axis=0)
-        model = GaussianSource(covariance, self.names, mean=mean, edges=edges, directed=False, name=name)
-        notes = self._notes(copula, sample) if edges or len(self.names) < 2 else [_NOTHING]
-        return Learnt(
-            model,
-            "A Gaussian" + " copula" * self.by_rank + ", shrunk towards a sparse graph",
-            copula.chance_level,
-            notes,
+        labels = {at: self.cells[:, at] for at in self.labels}
+        covariance, dimensions, edges = with_labels(copula, values, labels, self.weights)
+        mean = None
+        if not self.by_rank:
+            mean, spread = np.transpose([_mean_and_spread(column, self.weights) for column in values.T])
+            covariance = covariance * np.outer(spread, spread)
+        model = GaussianSource(
+            covariance,
+            dict(zip(self.names, dimensions, strict=True)),
+            mean=mean,
+            edges=[(self.names[u], self.names[v]) for u, v in edges],
+            directed=False,
+            name=name,
         )
-
-    def _notes(self, copula: Copula, sample: Correlations) -> list[str]:
-        notes = []
-        missed = np.abs(sample.r - copula.correlation) * sample.certain
-        if missed.max() >= _WORTH_NOTING:
-            u, v = divmod(int(missed.argmax()), len(missed))
-            notes.append(
-                f"The model is furthest from the data for {self.names[u]!r} and {self.names[v]!r}: their "
-                f"correlation is {sample.r[u, v]:.2f}, and {copula.correlation[u, v]:.2f} in the model."
-            )
-        return notes
+        method = f"A Gaussian{' copula' if self.by_rank else ''}, shrunk towards a sparse graph"
+        return Learnt(model, method, copula.chance_level, [] if edges or len(self.names) < 2 else [_NO_EDGES])
 
 
 Learner: TypeAlias = NetworkLearner | GaussianLearner
-
-_NOTHING = "No dependence beats chance, so the model has no edges."
 
 
 def part(advance: Advance, start: float, end: float) -> Advance:
@@ -131,11 +144,10 @@ def part(advance: Advance, start: float, end: float) -> Advance:
     return lambda share: advance(start + share * (end - start))
 
 
-def scores_of(codes: NDArray[Any]) -> Array:
-    return np.column_stack([normal_scores(column) for column in codes.T])
-
-
-def _spread(column: Array) -> float:
-    """The standard deviation; 1 for a column that a resample has left constant."""
-    seen = column[np.isfinite(column)]
-    return math.sqrt(seen.var(ddof=1)) if len(seen) and np.ptp(seen) else 1.0
+def _mean_and_spread(column: Array, weights: NDArray[np.int64]) -> tuple[float, float]:
+    """The mean and standard deviation. The latter is 1 for a column that a resample has left constant."""
+    filled = np.isfinite(column)
+    seen, counts = column[filled], weights[filled]
+    if not len(seen) or not np.ptp(seen):
+        return float(seen[0]) if len(seen) else 0.0, 1.0
+    return float(np.average(seen, weights=counts)), math.sqrt(np.cov(seen, fweights=counts))

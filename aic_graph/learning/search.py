@@ -9,8 +9,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..tables.chance import critical, surprise
+from ..tables.chance import critical, in_bits, surprise
 from ..tables.counting import Counts, Pairs
+from .forest import heaviest_forest
 
 Parents: TypeAlias = frozenset[int]
 _Move: TypeAlias = dict[int, Parents]
@@ -19,6 +20,7 @@ _Move: TypeAlias = dict[int, Parents]
 _CANDIDATES = 15  # a variable's parents come from so many of its strongest pairs, and from its triples
 _LARGEST_TABLE = 2**14  # entries, for a variable with several parents
 _LARGEST_CLIQUE = 2**12  # joint states; with more, exact clustering can take minutes
+_THINNING_STEPS = 25  # each round of thinning removes one in so many of the edges that it could
 _LEAST_GAIN = 1e-6
 
 
@@ -26,8 +28,8 @@ class Search:
     """From the empty graph, make the best move until none helps: add, remove, swap or reverse an edge, or add two.
 
     A family's score is its G statistic, less the value that chance reaches in the best of all such families.
-    Two parents at once find what no pair shows. In rows that were ``resampled`` with replacement, chance has
-    acted twice, and its mean is taken off again.
+    Adding two parents at once finds dependence that no pair shows. Rows that were ``resampled`` with replacement
+    hold the chance dependence of the data and that of the resampling, so the mean G of chance is taken off once more.
     """
 
     def __init__(
@@ -36,7 +38,7 @@ class Search:
         size = len(counts.cards)
         self._counts, self._max_parents, self._resampled = counts, max_parents, resampled
         self._surprise = float(surprise(size))
-        strength = pairs.g - critical(pairs.freedom, self._surprise)
+        strength = self._strength = pairs.g - critical(pairs.freedom, self._surprise)
         self._candidates = [
             set(np.argsort(-row, kind="stable")[: _CANDIDATES + 1].tolist()) - {v} for v, row in enumerate(strength)
         ]
@@ -69,33 +71,53 @@ class Search:
             steps += 1
             advance(0.3 + 0.7 * steps / (steps + size / 2))
 
-    def thin(self, check_cancelled: Callable[[], None]) -> int:
-        """Remove the weakest further parents where the graph is too dense to cluster exactly. Returns how many."""
-        before = sum(map(len, self._parents))
+    def thin(self, check_cancelled: Callable[[], None]) -> list[tuple[float, int, int]]:
+        """Remove edges where the graph is too dense to cluster exactly, those that add least to the score first.
+
+        The strongest spanning forest of the graph always stays, so that no variable loses its main link.
+        Returns each removed edge as (the bits that it added, parent, child).
+        """
+        strength = np.full(self._strength.shape, -np.inf)
+        for v, parents in enumerate(self.parents):
+            strength[v, parents] = strength[parents, v] = self._strength[v, parents]
+        forest = set(map(frozenset, heaviest_forest(strength)))
+        removed = []
         while crowded := self._crowded():
             losses = sorted(
                 (self._score(v, parents) - self._score(v, parents - {u}), v, u)
                 for v, parents in enumerate(self._parents)
-                if len(parents) > 1
                 for u in parents
-                if not crowded.isdisjoint((u, v))
+                if not crowded.isdisjoint((u, v)) and {u, v} not in forest
             )
             if not losses:
                 break
-            for v, u in {v: u for _, v, u in reversed(losses[: 1 + len(losses) // 25])}.items():
+            # A variable loses one parent at a time, since that changes the worth of its others.
+            weakest_parent = {v: u for _, v, u in reversed(losses[: 1 + len(losses) // _THINNING_STEPS])}
+            for v, u in weakest_parent.items():
+                before = self._information(v)
                 self._parents[v] -= {u}
+                removed.append((before - self._information(v), u, v))
             check_cancelled()
-        return before - sum(map(len, self._parents))
+        return removed
+
+    def _information(self, v: int) -> float:
+        """The bits that a variable shares with its parents, less what chance adds."""
+        g, freedom, rows = self._counts.family(v, sorted(self._parents[v]))
+        return float(in_bits(g - freedom, rows))
 
     def _crowded(self) -> set[int]:
-        """The variables of the cliques of a junction tree that have too many joint states, and are not one family."""
+        """The variables of the cliques of a junction tree that have too many joint states."""
         import networkx as nx
+
+        def joint_states(variables: Parents) -> int:
+            return math.prod(self._counts.cards[v] for v in variables)
 
         families = [parents | {v} for v, parents in enumerate(self._parents)]
         moral = nx.Graph(pair for family in families for pair in itertools.combinations(sorted(family), 2))
         cliques = nx.approximation.treewidth_min_degree(moral)[1]
-        large = [clique for clique in cliques if math.prod(self._counts.cards[v] for v in clique) > _LARGEST_CLIQUE]
-        return {v for clique in large if not any(clique <= family for family in families) for v in clique}
+        # Clustering pays for the largest table of probabilities in any case, so a clique may be as large.
+        limit = max(_LARGEST_CLIQUE, *map(joint_states, families))
+        return {v for clique in cliques if joint_states(clique) > limit for v in clique}
 
     def _best(self, moves: list[list[tuple[float, _Move]]]) -> _Move | None:
         ranked = sorted((each for own in moves for each in own), key=lambda each: -each[0])

@@ -39,8 +39,8 @@ def promising_triples(counts: Counts, pairs: Pairs, advance: Callable[[float], N
     if len(scanned) < 3:
         return Triples([], skipped if len(cards) > 2 else [])
     cards = cards[scanned]
-    size = min(len(counts.codes), _MOST_ROWS, int(_PRODUCTS / float(cards.sum()) ** 2 / len(cards)))
-    codes = counts.codes[np.ix_(np.linspace(0, len(counts.codes) - 1, size).astype(np.intp), scanned)]
+    size = min(counts.observations, _MOST_ROWS, int(_PRODUCTS / float(cards.sum()) ** 2 / len(cards)))
+    codes = counts.evenly_spaced_rows(size)[:, scanned]
     g = Counts(codes, cards.tolist()).pairs().g
     indicators = np.hstack([codes[:, [v]] == np.arange(card) for v, card in enumerate(cards)]).astype(np.float32)
     limits = critical(np.arange((cards.max() - 1) ** 3 + 1), surprise(len(cards)))

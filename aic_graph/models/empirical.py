@@ -39,18 +39,10 @@ class EmpiricalSource(Source):
     ----------
     data
         A pandas, polars or Arrow frame, a dict of columns, a 2-D array, or a path or open file for `read_table`.
-    columns, exclude
-        The columns to use, or those to leave out. The default is all.
-    missing
-        ``"error"`` refuses missing values, ``"drop"`` leaves out the rows that have one, and ``"state"``
-        makes them a state of their own, named ``"(missing)"``.
-    bins
-        Cuts each continuous column into this many bins of equal count; or a dict from a column to its
-        number of bins or its list of cut points.
-    categorical
-        Columns whose values are all states, even if they look continuous or like identifiers.
     name, positions
         The model's name, and where to draw its variables.
+    **treatment
+        Which columns and rows to use, and how to turn their values into states.
 
     Raises
     ------
@@ -74,11 +66,11 @@ class EmpiricalSource(Source):
     def __init__(
         self, data: Data, *, name: str = "", positions: Positions | None = None, **treatment: Unpack[Treatment]
     ) -> None:
-        from ..tables.coding import coded  # it loads pandas
+        from ..tables.strict import as_states  # it loads pandas
 
-        states, rows, account = coded(data, treatment)
-        self._fill(states, rows, None, name, positions)
-        self._report = account.report("The frequencies of the rows")
+        states, rows, weights, report = as_states(data, treatment)
+        self._fill(states, rows, weights, name, positions)
+        self._report = report.build("The frequencies of the rows")
 
     @classmethod
     def from_counts(
@@ -100,6 +92,8 @@ class EmpiricalSource(Source):
             A matrix with a column for each variable. An entry is the position of a state, from 0.
         counts
             How many times each row was seen; by default, once.
+        name, positions
+            The model's name, and where to draw its variables.
 
         Returns
         -------
@@ -121,6 +115,11 @@ class EmpiricalSource(Source):
 
     def states(self, variable: Name) -> tuple[Name, ...]:
         """The states of a variable, in the order that `rows` numbers them.
+
+        Parameters
+        ----------
+        variable
+            Its name.
 
         Returns
         -------

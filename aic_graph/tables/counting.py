@@ -15,6 +15,9 @@ from ..factors.algebra import Array
 from .chance import RISK, Unrelated, critical, in_bits, surprise
 
 _BATCH = 2**21  # entries in the arrays of one step
+_PAIR_CELLS = 2 * 10**8  # rows times columns squared, which take about a second to count
+_FEWEST_ROWS = 2000  # that are counted, however many the columns
+_GRID = 1000  # critical values are slow to compute, so for more pairs they are interpolated among this many
 
 
 class Pairs(NamedTuple):
@@ -31,7 +34,11 @@ class Pairs(NamedTuple):
 
     def chance(self, columns: int) -> Array:
         """The information, in bits, that such a pair can reach among all the pairs of so many independent columns."""
-        return in_bits(critical(self.freedom, surprise(columns)), self.rows)
+        freedom, nats = np.maximum(self.freedom, 1), surprise(columns)
+        if freedom.size <= _GRID:
+            return in_bits(critical(freedom, nats), self.rows)
+        grid = np.geomspace(1, freedom.max() + 1, _GRID)
+        return in_bits(np.interp(freedom, grid, critical(grid, nats)), self.rows)
 
 
 class Counts:
@@ -41,11 +48,26 @@ class Counts:
         self.cards = list(cards)
         self.codes = np.where(codes < 0, np.array(cards, np.int32), codes).astype(np.int32, order="F")
         """A blank is the state after the last."""
-        self._weights = None if weights is None else weights.astype(np.float64)
+        self._weights = None if weights is None or (weights == 1).all() else weights.astype(np.float64)
 
     @cached_property
     def _unrelated(self) -> list[Unrelated]:
         return [Unrelated(self.table([v])) for v in range(len(self.cards))]
+
+    @property
+    def observations(self) -> int:
+        """The number of rows, each counted as often as its weight."""
+        return len(self.codes) if self._weights is None else int(self._weights.sum())
+
+    def for_all_pairs(self) -> Counts:
+        """These counts; or, if counting every pair would take over a second or so, those of some of the rows."""
+        affordable = max(_FEWEST_ROWS, _PAIR_CELLS // len(self.cards) ** 2)
+        return self if len(self.codes) <= affordable else Counts(self.evenly_spaced_rows(affordable), self.cards)
+
+    def evenly_spaced_rows(self, count: int) -> NDArray[np.int32]:
+        """The codes of so many of the observations, taken at even steps."""
+        steps = np.linspace(0, self.observations - 1, count).astype(np.intp)
+        return self.codes[steps if self._weights is None else np.searchsorted(np.cumsum(self._weights), steps, "right")]
 
     def table(self, variables: Sequence[int]) -> Array:
         """The count of each joint state, with an axis for each variable."""

@@ -1,20 +1,23 @@
-"""Choosing the columns and rows of a table, with a stated treatment of missing values."""
+"""Choosing the columns and rows of the data, with a stated treatment of missing values."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from .._html import counted
 from .._names import Name, listing, lookup_all, numbered, suggestion
 from ..errors import InputError
-from .account import Account
-from .options import Data, Selection
-from .reading.files import is_file, numbered_table
+from .options import Data, FitOptions, Selection
+from .reading.files import is_file, listed_values, numbered_table
 from .reading.foreign import from_foreign, is_foreign_frame, without_arrow_types
+from .reading.frame import place
+from .report_builder import ReportBuilder
+from .weights import checked_weights
 
 Names: TypeAlias = Iterable[Name] | Name | None
 
@@ -22,7 +25,22 @@ MISSING_RULES = ("error", "drop", "state")
 
 _MANY_LOST = 0.1  # dropping more than this share of the rows, and more than one, gets a warning
 _FIT_KEEPS = "By default, ag.fit(data) keeps every row."
-_READING = ("sheet", "header", "skip", "encoding", "delimiter", "decimal", "missing_values")
+_READING = ("sheet", "header", "skip", "encoding", "delimiter", "decimal")
+
+
+class SelectedData(NamedTuple):
+    """The whole frame, the columns that were chosen from it, the weight of each of their rows, and the report."""
+
+    frame: pd.DataFrame
+    columns: dict[Name, pd.Series[Any]]
+    weights: NDArray[np.int64]
+    report: ReportBuilder
+
+    def on_rows(self, kept: NDArray[np.bool_]) -> SelectedData:
+        if kept.all():
+            return self
+        columns = {name: values[kept] for name, values in self.columns.items()}
+        return self._replace(columns=columns, weights=self.weights[kept])
 
 
 def check_options(options: Mapping[str, object], known: Iterable[str]) -> None:
@@ -55,16 +73,25 @@ def as_frame(data: Data) -> pd.DataFrame:
     return frame
 
 
-def selected(frame: pd.DataFrame, options: Selection) -> tuple[dict[Name, pd.Series[Any]], Account]:
-    """The chosen columns by name, and an account of them. They have missing values only under ``missing="state"``."""
-    missing = options.get("missing", "error")
-    check_missing(missing, MISSING_RULES)
-    columns = chosen(frame, options.get("columns"), options.get("exclude"))
-    for name, column in columns.items():
-        if holds_lists(column):
-            raise InputError(f"Column {name!r} holds lists or other values that cannot be states.")
-    account = Account(frame.columns.tolist(), len(frame))
-    return columns if missing == "state" else complete(columns, missing, account), account
+def selected(frame: pd.DataFrame, options: Selection | FitOptions) -> SelectedData:
+    """The columns that the options ask for, without the rows of weight 0. Blank text and given codes are blank."""
+    index = numbered(frame.columns.tolist(), "column")
+    weights, weight_column = checked_weights(frame, options.get("weights"))
+    names = list(index) if options.get("columns") is None else named(frame, options.get("columns"))
+    excluded = {*named(frame, options.get("exclude")), *weight_column}
+    codes = _missing_values(frame, options.get("missing_values"))
+    columns = {
+        name: _blanked(without_arrow_types(frame.iloc[:, index[name]]), codes.get(name, []))
+        for name in names
+        if name not in excluded
+    }
+    if not columns or not len(frame):
+        raise InputError(f"The data has no {'rows' if columns else 'columns to use'}.")
+    report = ReportBuilder(index, int(weights.sum()))
+    report.columns |= dict.fromkeys(weight_column, "the weights of the rows")
+    if options.get("weights") is not None:
+        report.notes.append(f"The data has {counted(len(frame), 'row')}, each counted as often as its weight.")
+    return SelectedData(frame, columns, weights, report).on_rows(weights > 0)
 
 
 def check_missing(missing: object, known: Collection[str]) -> None:
@@ -72,22 +99,13 @@ def check_missing(missing: object, known: Collection[str]) -> None:
         raise InputError(f"Unknown treatment missing={missing!r}. {suggestion(missing, known)}")
 
 
-def chosen(frame: pd.DataFrame, columns: Names, exclude: Names) -> dict[Name, pd.Series[Any]]:
-    """The columns that the options ask for, by name, with blank text as missing."""
-    index = numbered(frame.columns.tolist(), "column")
-    names = list(index) if columns is None else named(frame, columns)
-    excluded = set(named(frame, exclude))
-    found = {name: _blanked(without_arrow_types(frame.iloc[:, index[name]])) for name in names if name not in excluded}
-    if not found or not len(frame):
-        raise InputError(f"The data has no {'rows' if found else 'columns to use'}.")
-    return found
-
-
-def complete(columns: dict[Name, pd.Series[Any]], missing: str, account: Account) -> dict[Name, pd.Series[Any]]:
-    """The rows with no missing value. Unless ``missing`` is ``"drop"``, any other row is an error."""
+def complete_rows(
+    columns: dict[Name, pd.Series[Any]], weights: NDArray[np.int64], missing: str, report: ReportBuilder
+) -> NDArray[np.bool_]:
+    """Which rows have no missing value. Unless ``missing`` is ``"drop"``, any other row is an error."""
     gaps = {name: gap for name, column in columns.items() if (gap := column.isna().to_numpy()).any()}
     if not gaps:
-        return columns
+        return np.ones(len(weights), bool)
     incomplete = np.logical_or.reduce(list(gaps.values()))
     lost, worst = f"{incomplete.sum():,} of {counted(len(incomplete), 'row')}", max(gaps, key=lambda n: gaps[n].sum())
     if incomplete.all():
@@ -103,14 +121,14 @@ def complete(columns: dict[Name, pd.Series[Any]], missing: str, account: Account
             f'{place(columns[name], first)}. Pass missing="drop" to leave those rows out, or for discrete data '
             f'missing="state" to count "missing" as a state. {_FIT_KEEPS}'
         )
-    account.rows_used = int((~incomplete).sum())
+    report.rows_used = int(weights[~incomplete].sum())
     note = f"Left out {lost} because of missing values in {listing(sorted(gaps, key=lambda n: -gaps[n].sum()))}"
     note += "." if len(gaps) == 1 else f"; {worst!r} has the most, {gaps[worst].sum():,}."
-    if incomplete.sum() <= max(1, _MANY_LOST * len(incomplete)):
-        account.notes.append(note)
+    if weights[incomplete].sum() <= max(1, _MANY_LOST * weights.sum()):
+        report.notes.append(note)
     else:
-        account.warn(f"{note} To leave out the column instead, pass exclude=[{worst!r}]. {_FIT_KEEPS}")
-    return {name: column[~incomplete] for name, column in columns.items()}
+        report.warn(f"{note} To leave out the column instead, pass exclude=[{worst!r}]. {_FIT_KEEPS}")
+    return np.asarray(~incomplete)
 
 
 def holds_lists(column: pd.Series[Any]) -> bool:
@@ -129,15 +147,33 @@ def named(frame: pd.DataFrame, names: Names) -> list[Name]:
     return [columns[at] for group in groups for at in sorted(lookup_all(index, group))]
 
 
-def place(column: pd.Series[Any], position: int) -> str:
-    """Where an entry is, in the user's terms: a file's line, or a DataFrame's index."""
-    label = column.index[position : position + 1].tolist()[0]
-    return f"line {label}" if column.index.name == "line" else f"row {label!r}"
+def _missing_values(frame: pd.DataFrame, option: Any) -> dict[Name, list[Any]]:
+    """The option ``missing_values`` as a list for each column."""
+    if option is None:
+        return {}
+    if not isinstance(option, Mapping):
+        return dict.fromkeys(frame.columns.tolist(), listed_values(option))
+    return dict(zip(named(frame, list(option)), map(listed_values, option.values()), strict=True))
 
 
-def _blanked(column: pd.Series[Any]) -> pd.Series[Any]:
-    """The column with blank text as missing, as it would be in a file."""
-    if column.dtype.kind != "O" or isinstance(column.dtype, pd.CategoricalDtype) or holds_lists(column):
+def _blanked(column: pd.Series[Any], missing_values: list[Any]) -> pd.Series[Any]:
+    """The column with blank text as missing, as it would be in a file, and with the given values as missing too."""
+    if holds_lists(column):
         return column
-    blank = [value for value in column.unique() if isinstance(value, str) and not value.strip()]
-    return column.mask(column.isin(blank)).infer_objects() if blank else column.infer_objects()
+    is_categorical = isinstance(column.dtype, pd.CategoricalDtype)
+    is_text = column.dtype.kind == "O" and not is_categorical
+    blank = [value for value in column.unique() if isinstance(value, str) and not value.strip()] if is_text else []
+    if missing_values:
+        codes = set(map(_as_number_or_text, missing_values))
+        blank += [value for value in column.dropna().unique() if _as_number_or_text(value) in codes]
+    if blank:
+        column = column.cat.remove_categories(blank) if is_categorical else column.mask(column.isin(blank))
+    return column.infer_objects() if is_text else column
+
+
+def _as_number_or_text(value: object) -> float | str:
+    """A form in which 99, 99.0 and "99" are equal."""
+    try:
+        return float(str(value))
+    except ValueError:
+        return str(value).strip()

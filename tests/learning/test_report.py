@@ -29,7 +29,7 @@ def people(rng):
 
 
 def test_every_column_is_accounted_for(people):
-    model = ag.fit(people)
+    model = ag.fit(people, kind="network")
     assert model.report.columns == {
         "id": "left out, an ID or row number",
         "name": "left out, an ID, or text or dates that seldom repeat",
@@ -74,7 +74,7 @@ def test_options_override_the_guesses(people):
     assert ag.fit(people, columns="diet", pseudocount=1e9).table("diet") == pytest.approx([1 / 3] * 3)
     assert "(missing)" in ag.fit(people, missing="state").states("weight")
     with pytest.warns(ag.AICWarning, match="missing values in 'weight'"):
-        dropped = ag.fit(people, missing="drop")
+        dropped = ag.fit(people, kind="network", missing="drop")
     assert (dropped.report.rows_used, dropped.states("diet")) == (people["weight"].count(), ("fish", "meat"))
 
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, TypeGuard
+from typing import TYPE_CHECKING, Any, Literal, TypeGuard
 
 import numpy as np
 
+from ..._arguments import is_dict, is_whole, list_fault
 from ...errors import FormatError, InputError
 from ..options import File
 
@@ -86,10 +87,9 @@ def read_table(
     if decimal not in (None, ".", ","):
         raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
     skipped = list(skip) if isinstance(skip, Iterable) else [skip]
-    if not all(isinstance(line, int | np.integer) for line in skipped):
+    if is_dict(skip) or isinstance(skip, bytes) or not all(map(is_whole, skipped)):
         raise InputError(f"skip must be a list of line numbers, not {skip!r}.")
-    if missing_values is not None and (isinstance(missing_values, str) or not isinstance(missing_values, Iterable)):
-        missing_values = [missing_values]
+    missing = None if missing_values is None else set(map(str, listed_values(missing_values)))
     label, content = _content(path)
     if _is_parquet(content):
         options = (sheet, encoding, delimiter, decimal, missing_values)
@@ -98,7 +98,6 @@ def read_table(
         return from_parquet(content, label)
     grid = _grid(content, label, sheet, encoding, delimiter)
     names, body = find_table(grid.only(np.flatnonzero(~np.isin(grid.lines, skipped))), header)
-    missing = None if missing_values is None else set(map(str, missing_values))
     return frame_of(names, body, decimal, missing).reset_index(drop=True)
 
 
@@ -112,6 +111,15 @@ def numbered_table(file: File) -> pd.DataFrame:
     if _is_parquet(content):
         return from_parquet(content, label)
     return frame_of(*find_table(_grid(content, label, None, None, None), "auto"), None, None)
+
+
+def listed_values(missing_values: Any) -> list[Any]:
+    """The option ``missing_values`` as a list. One value may be given bare."""
+    if isinstance(missing_values, str | bytes) or not isinstance(missing_values, Iterable):
+        return [missing_values]
+    if fault := list_fault(missing_values):
+        raise InputError(f"missing_values must be a list of values, {fault}.")
+    return list(missing_values)
 
 
 def is_file(data: object) -> TypeGuard[File]:

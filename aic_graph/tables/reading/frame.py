@@ -48,6 +48,12 @@ def frame_of(names: list[Name], body: Grid, decimal: str | None, missing: Collec
     return frame
 
 
+def place(column: pd.Series[Any], position: int) -> str:
+    """Where an entry is, in the user's terms: a file's line, or a DataFrame's index."""
+    label = column.index[position : position + 1].tolist()[0]
+    return f"line {label}" if column.index.name == "line" else f"row {label!r}"
+
+
 def _narrowed(values: NDArray[Any]) -> NDArray[Any]:
     """The values as integers, if all are whole."""
     whole = (np.abs(values) < 2**53).all() and (values == values.round()).all()
