@@ -22,6 +22,32 @@ CEILING_GROWTH = 1.1
 CEILING_STEPS = 6
 """Steps of Wolfe's algorithm for each block. It need not end on over-estimates; with 2, mildew takes twice as long."""
 
+# The order of the joins
+FORECAST_ORDERS = 30
+"""Orders that a forecast mixes. More of them hardly make the repairs shallower."""
+FORECAST_ORDERS_OF_ALL = 6
+"""Orders. So many of them hold all the trees,"""
+FORECAST_TREES = 120
+"""and the rest hold only this many: those with the highest gains so far."""
+USUAL_ROUNDS = 2
+"""Rounds of a repair. A join takes about this many even in a good order."""
+TREES_PER_ROUND = 8
+"""Trees. A forecast for this many takes about as long as one round of a repair."""
+FORECAST_ROUNDS = 20
+"""Rounds of repairs that take about as long as a forecast for very few trees."""
+WIDE_MERGE = 12
+"""Parts. From here on, it pays to add many trees to a merge at once and to prove it only then."""
+LEAST_BATCH = 4
+"""Trees. The proof of a batch costs about as much as this many joins."""
+BATCH_BASES = 6
+"""Bases. A batch that still has blocks to open or to join after this many is given up."""
+BATCH_PATIENCE = 4
+"""A factor. After a batch has failed, single joins do this many times its work before another is tried."""
+PROOF_GAIN_STATES = 1 << 11
+"""States. In the proof of a batch, a larger gain is replaced by an upper bound."""
+HARD_GAINS = 2
+"""Gains. After this many in a row were replaced, the rest of that order is not tried."""
+
 # The exact method
 QUICK_STATES = 1 << 24
 """States. Before a join takes more, bounds get a chance to prove the levels without it."""

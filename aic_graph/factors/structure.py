@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import TypeAlias
 
 from .._bits import mask_of, members
@@ -9,28 +10,11 @@ from . import tuning
 from .exact.planning import Sizes
 from .network import Network
 from .scaled import Scaled
+from .stretches import Stretch, Stretches
+from .unions import Unions
 
 Group: TypeAlias = tuple[int, int]
 """Tables joined by hidden variables, and their boundary: the observed variables that they mention."""
-
-
-class _Unions(dict[int, int]):
-    """For a set of positions in a list of sets, the union of the sets there, worked out on first use."""
-
-    def __init__(self, sets: list[int]) -> None:
-        super().__init__()
-        self._sets = sets
-
-    def __missing__(self, positions: int) -> int:
-        if len(self) > tuning.REMEMBERED:
-            self.clear()
-        sets, rest, union = self._sets, positions, 0
-        while rest:
-            top = rest.bit_length() - 1
-            rest ^= 1 << top
-            union |= sets[top]
-        self[positions] = union
-        return union
 
 
 class Structure:
@@ -54,7 +38,7 @@ class Structure:
             above[v] = self.own_table[v] = 1 << t
             for parent in scope[:-1]:
                 above[v] |= above[parent]
-        self._above, self._touching, self._scope = _Unions(above), _Unions(self.tables_of), _Unions(self.scopes)
+        self._above, self._touching, self._scope = Unions(above), Unions(self.tables_of), Unions(self.scopes)
 
     def relevant(self, variables: int) -> int:
         """The tables that the marginal of ``variables`` depends on: the potentials, and those of ancestors."""
@@ -80,10 +64,12 @@ class Structure:
     def spread(self, start: int, tables: int, observed: int) -> Group:
         """Those of ``tables`` that hidden variables join to the tables ``start``, with their boundary.
 
-        It goes out one layer at a time, because neighbouring queries meet the same layers.
+        It goes out one layer at a time, because neighbouring queries meet the same layers. A long walk also takes in
+        whole stretches of hidden variables, so that it crosses a chain in a logarithmic number of steps.
         """
         scope, touching = self._scope, self._touching
         layer, left, unseen, seen = start, tables & ~start, ~observed, 0
+        steps_to_stretch = tuning.SHORT_WALK
         while layer:
             variables = scope[layer]
             seen |= variables
@@ -91,6 +77,14 @@ class Structure:
             unseen ^= variables
             layer = touching[variables] & left
             left ^= layer
+            steps_to_stretch -= 1
+            if layer and variables and steps_to_stretch <= 0:
+                if stretch := self._longest_stretch(variables.bit_length() - 1, tables, observed):
+                    layer = (layer | stretch.touching & left) & ~stretch.tables
+                    left &= ~stretch.touching
+                    unseen &= ~stretch.variables
+                else:
+                    steps_to_stretch = tuning.SHORT_WALK
         return (tables | start) ^ left, seen & observed
 
     def facing(self, variables: int, other: int) -> int:
@@ -102,7 +96,22 @@ class Structure:
         """``tables`` split so that no two groups share a hidden variable."""
         found = []
         while tables:
-            group = self.spread(tables & -tables, tables, observed)
+            # The last table is a descendant's, and stretches lead from there towards the ancestors.
+            group = self.spread(1 << tables.bit_length() - 1, tables, observed)
             found.append(group)
             tables ^= group[0]
         return found
+
+    def _longest_stretch(self, v: int, tables: int, observed: int) -> Stretch | None:
+        """A long stretch of hidden variables from v whose tables are all among ``tables``, if there is one."""
+        found = (kind.longest(v, tables, observed) for kind in self._stretches)
+        return max(filter(None, found), key=lambda stretch: stretch.variables.bit_count(), default=None)
+
+    @cached_property
+    def _stretches(self) -> tuple[Stretches, Stretches]:
+        """Stretches through the tables that each variable depends on, and through all that mention it.
+
+        The first kind passes children that a query does not need. The second also leads down, towards descendants.
+        """
+        upwards = [own | tables & self.potentials for own, tables in zip(self.own_table, self.tables_of, strict=True)]
+        return Stretches(upwards, self._scope, self._touching), Stretches(self.tables_of, self._scope, self._touching)

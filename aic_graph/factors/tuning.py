@@ -23,8 +23,22 @@ SHORTCUT_ENTRIES = 5000
 """Entries for each table. A larger sum costs more as an input than the planning that it saves."""
 SHORTCUTS = 3000
 """Sums that are tested before each plan."""
+SHORTCUT_WORDS = 50_000
+"""Words of 64 bits. If that test goes through more than this,"""
+LIKELIEST_SHORTCUTS = 128
+"""it is first made on only this many sums."""
 REMEMBERED = 100_000
 """Items in each cache by bit mask, which is emptied when it is full: some tens of megabytes."""
+
+# Finding groups
+LISTED_POSITIONS = 32
+"""Sets. The union of more than this is put together from the remembered unions of two halves."""
+SHORT_WALK = 8
+"""Layers. Most walks through hidden variables end sooner, and it does not pay to look for stretches before."""
+LEAST_DOUBLINGS = 2
+"""The shortest stretch has 2 to this many steps. A shorter one saves less than it costs."""
+STRETCH_ENDS = 16
+"""Variables. A stretch with more ends is not continued: a network that is wide has short walks anyway."""
 
 # Terms
 DENSE_STATES = 1 << 21

@@ -30,6 +30,9 @@ class Oracle(ABC):
     The bounds never run out of memory, and meet when the exact value is within ``max_states``.
     """
 
+    quick_orders = False
+    """Whether `gains` answers a long order in about the time of a few single gains."""
+
     def __init__(self, size: int) -> None:
         self.size = size
         self._entropies: dict[int, float] = {0: 0.0}
@@ -112,6 +115,10 @@ class Oracle(ABC):
     def neighbours(self, subset: int) -> int:
         """The variables that interact directly with a set, and the set. It guides the search, and proves nothing."""
         return (1 << self.size) - 1
+
+    def facing(self, subset: int, other: int) -> int:
+        """Members of a set given which its other members are independent of ``other``. All of them will do."""
+        return subset
 
     def components(self) -> Sequence[tuple[Sequence[int], Oracle]]:
         """Sets of variables, each with its own oracle, that are joined only through cut vertices."""

@@ -227,7 +227,9 @@ def test_a_repair_may_reach_deeper_than_python_recurses():
     chains = [Subtree.leaf(1), Subtree.leaf(1 << n)]
     for i, k in itertools.product(range(n - 1), range(2)):
         chains[k] = Subtree(weights[k * n + i, k * n + i + 1], [chains[k], Subtree.leaf(1 << k * n + i + 1)])
-    evaluator = SimpleNamespace(gains=gains, mi_lower_bounds=lambda blocks, b: [shared(a, b) for a in blocks])
+    evaluator = SimpleNamespace(
+        gains=gains, mi_lower_bounds=lambda blocks, b: [shared(a, b) for a in blocks], facing=lambda block, _: block
+    )
     tree = FloorJoiner(evaluator).join(Pair(0.0, *chains))
     assert sorted(node.gamma for node in tree.merges()) == sorted(weights.values())
 

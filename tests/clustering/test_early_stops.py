@@ -71,7 +71,7 @@ def test_screening_alone_finds_the_merges_above_the_floor_in_any_order(model, by
         return Pair(0.0, *random.sample(list(self.roots.values()), 2)) if len(self.roots) > 1 else None
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(PairQueue, "_next_pair", any_pair)
+        patch.setattr(PairQueue, "next_pair", any_pair)
         patch.setattr(tuning, "SCREENING_STATES", data.draw(st.sampled_from([2, 12])))
         patch.setattr("aic_graph.factors.tuning.CHEAP_TABLE", 1)
         source = model if by_bounds else ag.EntropyFunction(model.variables, joint_entropy(model))
@@ -130,14 +130,14 @@ def loops(count):
 def work(monkeypatch):
     """A function that clusters, and returns the merges, joins and entropy terms that it took."""
     counts = Counter()
-    for owner, name in ((PairQueue, "_replace"), (terms.Terms, "_term")):
+    for owner, name in ((PairQueue, "replace"), (terms.Terms, "_term")):
         real = getattr(owner, name)
         monkeypatch.setattr(owner, name, lambda *args, name=name, real=real: counts.update([name]) or real(*args))
 
     def measured(model, **stop):
         counts.clear()
         h = ag.cluster(model, **stop)
-        return np.array([len(h.variables) - len(h.partition()), counts["_replace"], counts["_term"]]), h
+        return np.array([len(h.variables) - len(h.partition()), counts["replace"], counts["_term"]]), h
 
     return measured
 

@@ -16,6 +16,7 @@ from ..context import Deadline, Request, SearchContext
 from ..joining.gains import GainEvaluator
 from ..joining.insertion import FloorJoiner
 from ..joining.pair_queue import PairQueue
+from ..joining.schedule import planned_joins
 from .floor import Floor
 from .proofs import Proofs
 
@@ -67,7 +68,7 @@ class ComponentSearch:
         joiner = FloorJoiner(GainEvaluator(context), self._floor.value)
         proof_delay = Deadline(min(tuning.PROOF_DELAY, (request.time_limit or math.inf) / 3))
         try:
-            for joins, _ in enumerate(queue.joins(joiner), start=1):
+            for joins, _ in enumerate(planned_joins(queue, joiner), start=1):
                 request.merged()
                 joiner.floor = self._floor.after_join(queue, self._variables)
                 if proof_delay.left < 0 or (request.stepwise and joins.bit_count() == 1):

@@ -14,7 +14,8 @@ from ...submodular.min_norm import Order, Vector, wolfe_points
 from .. import tuning
 from ..context import SearchContext
 
-_SLACK = TOLERANCE / 4  # so that rounding does not lift a tie above its ceiling
+SLACK = TOLERANCE / 4
+"""Bits that a bound may exceed a γ by, so that rounding does not lift a tie above its ceiling."""
 
 
 def peeling_ceiling(context: SearchContext, blocks: Sequence[int], start: float, give_up: float) -> float:
@@ -41,10 +42,10 @@ def unpeeled(context: SearchContext, blocks: Sequence[int], gamma: float) -> int
 def shed_by_bounds(context: SearchContext, anchor: int, blocks: list[int], gamma: float) -> tuple[float, list[int]]:
     """Blocks of which no set adds more than ``gamma`` each to the anchor and the other blocks, and the most it adds."""
     while blocks:
-        x = _anchored(context, anchor, blocks, gamma + _SLACK)
-        if x.max() <= gamma + _SLACK:
+        x = _anchored(context, anchor, blocks, gamma + SLACK)
+        if x.max() <= gamma + SLACK:
             return float(x.max()), blocks
-        anchor |= sum(block for block, gain in zip(blocks, x, strict=True) if gain > gamma + _SLACK)
+        anchor |= sum(block for block, gain in zip(blocks, x, strict=True) if gain > gamma + SLACK)
         blocks = without(blocks, anchor)
     return gamma, []
 
@@ -56,9 +57,9 @@ def family_ceiling(context: SearchContext, blocks: Sequence[int], start: float) 
     Any mixture of orders will do, and over-estimated gains, so Wolfe's algorithm may stop at any time.
     """
     core, ceiling = _Core(context, blocks), start
-    while core.peel(ceiling + _SLACK):
+    while core.peel(ceiling + SLACK):
         anchor, *others = sorted(core.shares, key=core.shares.__getitem__, reverse=True)
-        ceiling = max(ceiling, float(_anchored(context, anchor, others, ceiling + _SLACK).max()))
+        ceiling = max(ceiling, float(_anchored(context, anchor, others, ceiling + SLACK).max()))
         core.drop([anchor])
     return ceiling
 

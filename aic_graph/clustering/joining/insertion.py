@@ -12,6 +12,7 @@ than the floor, and upper bounds can show that. Such a merge is *loose*: its γ 
 from __future__ import annotations
 
 import contextlib
+import itertools
 import math
 from collections.abc import Generator, Iterable
 from typing import TypeAlias, cast
@@ -23,10 +24,13 @@ from .. import tuning
 from .ceilings import shed_by_bounds
 from .gains import GainEvaluator
 from .principal_sequence import Layers, principal_sequence
-from .tree import Pair, Subtree
+from .tree import Pair, Subtree, opened
 
 _Insertion: TypeAlias = Generator["_Insertion", list[Subtree], list[Subtree]]
 """Work that returns some trees. It yields each further insertion that it needs, and is sent the result."""
+
+_Shed: TypeAlias = tuple[float, list[Subtree]]
+"""Trees that leave the anchor's cluster together, with the γ at which they do."""
 
 _GAP = 2 * TOLERANCE  # between two γs that are surely not tied
 
@@ -36,6 +40,8 @@ class FloorJoiner:
 
     def __init__(self, evaluator: GainEvaluator, floor: float = -math.inf) -> None:
         self.evaluator, self.floor = evaluator, floor
+        self.rounds = 0
+        """How many times a block has been opened or a join begun, which measures the depth of the repairs."""
 
     def join(self, pair: Pair) -> Subtree:
         """The tree of the union of two trees. It costs one gain if they need no repair."""
@@ -57,52 +63,99 @@ class FloorJoiner:
         So any new merge involves the anchor. Raise γ from the start, and follow the blocks still in its cluster.
         """
         inside, outside, gamma = forest, [], start
-        shed: list[tuple[float, list[Subtree]]] = []
+        shed: list[_Shed] = []
         while inside:
-            # Up to the γ at which one of them opens, the blocks are atoms, and leave the cluster in layers.
-            opening = min(node.gamma for node in (anchor, *inside))
-            staying = {node.mask: node for node in inside}
-            for leaves_at, masks in self._layers(anchor.mask, list(staying), gamma, opening, inside is not forest):
-                layer = [staying.pop(mask) for mask in masks]
+            # Step 1. Up to the γ at which one of them opens, the blocks are atoms, and leave the cluster in layers.
+            # Most joins end in their first round, so only later rounds look for merges that they can pass over.
+            path = self._unaffected_path([anchor, *inside]) if gamma > -math.inf else []
+            opening, layers, (anchor, *inside) = self._rise(
+                [anchor, *inside], path, gamma, just_opened=inside is not forest
+            )
+            for leaves_at, layer in layers:
                 if leaves_at > start + TOLERANCE:
                     shed.append((leaves_at, layer))
                 else:
                     outside += layer
-            inside, gamma = list(staying.values()), min(opening, self.floor) if self._is_loose(opening) else opening
+            gamma = min(opening, self.floor) if self.is_loose(opening) else opening
+            # Step 2. Open the blocks that come apart at that γ.
             if inside and anchor.gamma <= gamma + TOLERANCE:
                 # The anchor itself opens. Above here its parts and the blocks inside are two forests.
                 fewer, blocks = sorted((inside, anchor.parts), key=len)
                 for node in fewer:
-                    blocks = yield self._insert(blocks, node, -math.inf if self._is_loose(gamma) else gamma)
+                    blocks = yield self._insert(blocks, node, -math.inf if self.is_loose(gamma) else gamma)
                 anchor = self._merged(gamma, blocks)
                 break
-            inside = _opened(inside, gamma)
+            inside = opened(inside, gamma)
             ahead, parts = self._opened_ahead(anchor, inside, gamma)
             if ahead > gamma:
                 # One base then serves for all the openings on the way. The few blocks that leave sooner come next.
                 *sooner, anchor = yield self._insert(parts, anchor, ahead)
                 inside = _within(inside, sum(node.mask for node in sooner))
+        # Step 3. The layers merge with the anchor in the reverse of the order in which they left it.
         for leaves_at, layer in reversed(shed):
             anchor = self._merged(leaves_at, [anchor, *layer])
         return [*outside, anchor]
 
+    def _unaffected_path(self, blocks: list[Subtree]) -> list[Subtree]:
+        """The largest block and ever smaller subtrees of it, each of which screens its rest off from the other blocks.
+
+        What such a subtree leaves out is independent of the other blocks, given the subtree. So it merges with the
+        subtree just as it did before the join, and needs no base. The path is empty if there is nothing to pass over.
+        """
+        largest = max(blocks, key=lambda block: block.mask.bit_count())
+        opens_first = largest.gamma <= min(block.gamma for block in blocks)
+        if not opens_first or self.is_loose(largest.gamma) or not any(part.parts for part in largest.parts):
+            return []
+        others = sum(block.mask for block in blocks) ^ largest.mask
+        facing = self.evaluator.facing(largest.mask, others)
+        path = [largest]
+        while inner := [part for part in path[-1].parts if part.mask & facing == facing]:
+            path.append(inner[0])
+        return path if len(path) > 1 else []
+
+    def _rise(
+        self, blocks: list[Subtree], path: list[Subtree], gamma: float, just_opened: bool
+    ) -> tuple[float, list[_Shed], list[Subtree]]:
+        """Raise γ from ``gamma`` until a block opens. The first block is the anchor.
+
+        It returns that γ, the layers that leave on the way, and the blocks that stay, still with the anchor first.
+        The end of an unaffected ``path`` stands for the block at its start, whose merges are passed over.
+        """
+        self.rounds += 1
+        if path:
+            blocks = [path[-1] if block is path[0] else block for block in blocks]
+        opening = min(block.gamma for block in blocks)
+        anchor, *others = (block.mask for block in blocks)
+        found = self._layers(anchor, others, gamma, opening, just_opened)
+        trees, layers = {block.mask: block for block in blocks}, []
+        if path:
+            # The merges of the path are layers too, for as long as its end stays in the anchor's cluster.
+            end = path[-1].mask
+            until = next((leaves_at for leaves_at, masks in found if end in masks), opening)
+            passed = sum(merge.gamma <= until + TOLERANCE for merge in path[:-1])
+            for merge, inner in itertools.pairwise(path[: passed + 1]):
+                layers.append((merge.gamma, [part for part in merge.parts if part is not inner]))
+            trees[end] = path[passed]
+        layers += [(leaves_at, [trees.pop(mask) for mask in masks]) for leaves_at, masks in found]
+        return opening, sorted(layers, key=lambda layer: layer[0]) if path else layers, list(trees.values())
+
     def _opened_ahead(self, anchor: Subtree, inside: list[Subtree], gamma: float) -> tuple[float, list[Subtree]]:
         """The last opening below the mean gain, which the anchor's cluster outlasts, and the blocks there."""
-        if len(inside) >= tuning.OPENING_AHEAD and not self._is_loose(gamma):
+        if len(inside) >= tuning.OPENING_AHEAD and not self.is_loose(gamma):
             with contextlib.suppress(OutOfReach):
                 total = sum(self.evaluator.gains(anchor.mask, [node.mask for node in inside], tuning.EASY_STATES))
                 while (lowest := min(node.gamma for node in inside)) < min(total / len(inside), anchor.gamma) - _GAP:
-                    parts = _opened(inside, lowest)
+                    parts = opened(inside, lowest)
                     total, gamma, inside = total + lowest * (len(parts) - len(inside)), lowest, parts
         return gamma, inside
 
-    def _layers(self, anchor: int, blocks: list[int], gamma: float, opening: float, opened: bool) -> Layers:
+    def _layers(self, anchor: int, blocks: list[int], gamma: float, opening: float, just_opened: bool) -> Layers:
         """The layers that leave the anchor's cluster as γ rises from ``gamma`` to ``opening``, outermost first.
 
-        Blocks that were ``opened`` at ``gamma`` are all in the cluster there.
+        Blocks that were ``just_opened`` at ``gamma`` are all in the cluster there.
         """
         layers: Layers = []
-        if self.floor > -math.inf and self._is_loose(gamma):
+        if self.floor > -math.inf and self.is_loose(gamma):
             # To leave a block in costs only time here, so a hard gain can wait until a loose merge is opened.
             context = self.evaluator.context.within(tuning.SCREENING_STATES)
             try:
@@ -110,26 +163,20 @@ class FloorJoiner:
             except OutOfReach:
                 layers = [shed_by_bounds(context, anchor, blocks, self.floor)]
             blocks = without(blocks, sum(block for _, layer in layers for block in layer))
-        if not self._is_loose(opening):
-            known = gamma if opened and not self._is_loose(gamma) else -math.inf
+        if not self.is_loose(opening):
+            known = gamma if just_opened and not self.is_loose(gamma) else -math.inf
             layers += principal_sequence(self.evaluator, anchor, blocks, opening, known)
         return layers
 
-    def _is_loose(self, gamma: float) -> bool:
+    def is_loose(self, gamma: float) -> bool:
+        """Whether a merge at ``gamma`` is at or below the floor, where it need not be a true one."""
         return gamma <= self.floor + TOLERANCE
 
     def _merged(self, gamma: float, parts: list[Subtree]) -> Subtree:
         """A loose merge, or a true one, which takes in the parts that merge at the same γ."""
         if len(parts) == 1:
             return parts[0]
-        return (
-            Subtree(min(gamma, self.floor), parts) if self._is_loose(gamma) else Subtree(gamma, _opened(parts, gamma))
-        )
-
-
-def _opened(nodes: Iterable[Subtree], gamma: float) -> list[Subtree]:
-    """The nodes, with each that does not merge above ``gamma`` replaced by its parts."""
-    return [part for node in nodes for part in (node.parts if node.gamma <= gamma + TOLERANCE else (node,))]
+        return Subtree(min(gamma, self.floor), parts) if self.is_loose(gamma) else Subtree(gamma, opened(parts, gamma))
 
 
 def _within(nodes: Iterable[Subtree], variables: int) -> list[Subtree]:

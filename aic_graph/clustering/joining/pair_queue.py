@@ -5,7 +5,8 @@ from __future__ import annotations
 import heapq
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import TypeAlias
 
 from ..._bits import lowest, members
 from ...hierarchy.level import Level
@@ -14,6 +15,13 @@ from ..context import SearchContext
 from .ceilings import unpeeled
 from .insertion import FloorJoiner
 from .tree import Pair, Subtree
+
+_Entry: TypeAlias = tuple[float, bool, int, int, list[tuple[float, int]]]
+"""A pair's negated bound, whether it is only a waiting variable, a variable of each tree, and the pairs behind it.
+
+Those are the first tree's weaker pairs, each as a negated bound and a variable of the other tree, with the best last.
+They enter the queue one at a time, since most are joined before their turn comes.
+"""
 
 
 class PairQueue:
@@ -35,12 +43,12 @@ class PairQueue:
         self._untouched = True  # no pair has been looked at
         self._key = list(range(self._oracle.size))
         self._earlier: dict[int, int] = {}
-        self._queue: list[tuple[float, bool, int, int]] = []
+        self._queue: list[_Entry] = []
         earlier = 0
         for v, ceiling in self._oracle.ordered_variable_bounds():
             if earlier:
                 self._earlier[v] = earlier
-                self._queue.append((-ceiling, True, v, v))
+                self._queue.append((-ceiling, True, v, v, []))
             earlier |= 1 << v
         heapq.heapify(self._queue)
 
@@ -73,12 +81,12 @@ class PairQueue:
 
         If a join raises, the trees are as before it, and `joins` may be called again.
         """
-        while pair := self._next_pair(joiner.floor):
+        while pair := self.next_pair(joiner.floor):
             union = joiner.join(pair)
-            self._replace(pair, union)
+            self.replace((pair.a, pair.b), union)
             yield union
 
-    def _next_pair(self, floor: float) -> Pair | None:
+    def next_pair(self, floor: float) -> Pair | None:
         """The best pair, or None if no more joins are needed to know the merges above ``floor``.
 
         Below the floor, the trees that peel off are first set aside. That is tried ever more rarely.
@@ -96,23 +104,30 @@ class PairQueue:
         """The best pair in the queue, if it seems to share more than ``floor``."""
         queue, key, roots = self._queue, self._key, self.roots
         while queue and -queue[0][0] > floor:
-            value, waiting, u, v = queue[0]
+            value, waiting, u, v, behind = queue[0]
             if not waiting and key[u] != key[v] and key[u] in roots and key[v] in roots:
                 return Pair(-value, roots[key[u]], roots[key[v]])
             heapq.heappop(queue)
             if waiting and key[u] in roots:
                 self._offer(key[u], self._oracle.neighbours(1 << u) & self._earlier[u])
+            else:
+                self._push_best(u, behind)
         return None
 
-    def _replace(self, pair: Pair, union: Subtree) -> None:
-        """Put ``union`` in the place of two trees, and look again at the pairs near where they met."""
-        small, large = sorted((pair.a.mask, pair.b.mask), key=int.bit_count)
-        key = self._key[lowest(large)]
-        del self.roots[self._key[lowest(small)]]
+    def tree_of(self, variable: int) -> Subtree | None:
+        """The one of the `roots` that holds a variable, unless it was set aside below the floor."""
+        return self.roots.get(self._key[variable])
+
+    def replace(self, trees: Sequence[Subtree], union: Subtree) -> None:
+        """Put ``union`` in the place of some trees, and look again at the pairs near where they met."""
+        *smaller, largest = sorted((tree.mask for tree in trees), key=int.bit_count)
+        key, added = self._key[lowest(largest)], union.mask ^ largest
+        for mask in smaller:
+            del self.roots[self._key[lowest(mask)]]
         self.roots[key] = union
-        for v in members(small):
+        for v in members(added):
             self._key[v] = key
-        self._offer(key, self._oracle.neighbours(small))
+        self._offer(key, self._oracle.neighbours(added))
 
     @property
     def _trees(self) -> list[Subtree]:
@@ -122,10 +137,20 @@ class PairQueue:
         """Queue the pairs of one tree with the others that hold ``variables``."""
         self._untouched = False
         self._context.check_cancelled()
-        own, keys = self.roots[key].mask, self._key
-        others = [k for k in dict.fromkeys([keys[v] for v in members(variables & ~own)]) if k in self.roots]
-        blocks = [self.roots[other].mask for other in others]
-        for other, value in zip(
-            others, self._oracle.mi_lower_bounds(blocks, own, self._context.max_states), strict=True
-        ):
-            heapq.heappush(self._queue, (-value, False, key, other))
+        own, roots = self.roots[key].mask, self.roots
+        variables &= ~own
+        if 4 * variables.bit_count() > len(roots):  # testing every tree is then quicker than listing the variables
+            others = [other for other, tree in roots.items() if tree.mask & variables]
+        else:
+            others = [other for other in dict.fromkeys([self._key[v] for v in members(variables)]) if other in roots]
+        bounds = self._oracle.mi_lower_bounds([roots[other].mask for other in others], own, self._context.max_states)
+        self._push_best(key, sorted(zip([-bound for bound in bounds], others, strict=True), reverse=True))
+
+    def _push_best(self, variable: int, pairs: list[tuple[float, int]]) -> None:
+        """Queue the best of a tree's pairs that is not yet joined, with the others behind it."""
+        key, own = self._key, self._key[variable]
+        while pairs:
+            value, other = pairs.pop()
+            if key[other] != own:
+                heapq.heappush(self._queue, (value, False, variable, other, pairs))
+                return

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..._bits import lowest
-from ...hierarchy.level import Level
+from ...hierarchy.level import TOLERANCE, Level
 
 
 class Subtree:
@@ -49,4 +49,6 @@ class Pair(NamedTuple):
     b: Subtree
 
 
-Node = Subtree
+def opened(trees: Iterable[Subtree], gamma: float) -> list[Subtree]:
+    """The trees, with each whose root does not merge above ``gamma`` replaced by its parts."""
+    return [part for tree in trees for part in (tree.parts if tree.gamma <= gamma + TOLERANCE else (tree,))]

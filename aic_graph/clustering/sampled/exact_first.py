@@ -14,6 +14,7 @@ from ..context import SearchContext
 from ..joining.gains import GainEvaluator
 from ..joining.insertion import FloorJoiner
 from ..joining.pair_queue import PairQueue
+from ..joining.schedule import planned_joins
 from . import tuning
 from .work_budget import WorkBudget
 
@@ -26,7 +27,7 @@ def exact_merges(context: SearchContext, floor: float, budget: WorkBudget) -> li
     with budget.until(work, tuning.EXACT_CLOCK), contextlib.suppress(OutOfReach):
         evaluator, queue = _CountedGains(context, budget), PairQueue(context)
         evaluator.gains(1, [2])  # if even two variables are out of reach, the queue's bounds would be slow to show it
-        for _ in queue.joins(FloorJoiner(evaluator, floor)):
+        for _ in planned_joins(queue, FloorJoiner(evaluator, floor)):
             pass
         return queue.levels()
     return None

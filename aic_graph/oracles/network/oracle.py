@@ -118,6 +118,9 @@ class NetworkOracle(Oracle):
         structure = self._terms.structure
         return subset | structure.scope(structure.touching(subset))
 
+    def facing(self, subset: int, other: int) -> int:
+        return self._terms.structure.facing(subset, other)
+
     def components(self) -> Sequence[tuple[Sequence[int], Oracle]]:
         self._check_possible()
         try:
