@@ -16,6 +16,7 @@ from ._html import counted
 from ._names import Name, lookup, suggestion
 from ._warn import collected as collected_warnings
 from .clustering.methods import Method
+from .drawing.serialiser import MOST_ALWAYS_WHOLE, Serialiser
 from .hierarchy.hierarchy import Hierarchy, checked_gamma
 from .hierarchy.question import Question
 from .measures import _oracle
@@ -28,12 +29,14 @@ from .models.probability_tables import Family
 from .models.source import Source
 
 __all__ = [
+    "MOST_ALWAYS_WHOLE",
     "ROW_TOLERANCE",
     "Branch",
     "DiscreteModel",
     "Family",
     "Method",
     "Name",
+    "Serialiser",
     "as_source",
     "branches",
     "cancellable",

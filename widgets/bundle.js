@@ -1,5 +1,5 @@
-// Builds aic_widgets/static from browser/. The result is committed, so that installing from git needs no Node.
-// With --check it writes nothing, and fails if the committed files are out of date.
+// Builds the widget's and the exported page's bundles from browser/. They are committed, so that installing from git
+// needs no Node. With --check it writes nothing, and fails if the committed files are out of date.
 
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
@@ -8,12 +8,14 @@ import { build } from "esbuild";
 const checking = process.argv.includes("--check");
 const banner = "/* Built from widgets/browser by `npm run build`. */";
 const { outputFiles } = await build({
-  absWorkingDir: fileURLToPath(new URL(".", import.meta.url)),
+  absWorkingDir: fileURLToPath(new URL("..", import.meta.url)),
   entryPoints: [
-    { in: "browser/workbench/main.js", out: "widget" },
-    { in: "browser/styles/main.css", out: "widget" },
+    { in: "widgets/browser/workbench/main.js", out: "widgets/aic_widgets/static/widget" },
+    { in: "widgets/browser/styles/main.css", out: "widgets/aic_widgets/static/widget" },
+    { in: "widgets/browser/page/main.js", out: "aic_graph/page/static/page" },
+    { in: "widgets/browser/styles/page.css", out: "aic_graph/page/static/page" },
   ],
-  outdir: "aic_widgets/static",
+  outdir: ".",
   bundle: true,
   format: "esm",
   minify: true,

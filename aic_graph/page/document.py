@@ -16,7 +16,8 @@ from .content import content
 def page(hierarchy: Hierarchy) -> str:
     """Users' text is only in the JSON, which the script puts into text nodes. The policy lets nothing else run."""
     markup, style, script = (
-        files(__package__).joinpath(f"page.{kind}").read_text("utf-8") for kind in ("html", "css", "js")
+        files(__package__).joinpath(name).read_text("utf-8")
+        for name in ("page.html", "static/page.css", "static/page.js")
     )
     data = content(hierarchy)
     return Template(markup).substitute(

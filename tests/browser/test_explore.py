@@ -28,7 +28,7 @@ def test_explore_alarm(lab):
         expect(bench.sentence).to_contain_text(name)
     expect(bench.sentence).to_contain_text(f"they share {hierarchy.critical_values[0]:.3g} bits")
     bench.field("γ, in bits").focus()
-    bench.keys(*["ArrowLeft"] * 11)
+    bench.keys(*["ArrowRight"] * 11)
     clusters = hierarchy.clusters(hierarchy.critical_values[12])
     expect(bench.outlines).to_have_count(len(clusters))
 
@@ -58,7 +58,7 @@ def test_the_slider_and_its_buttons_send_nothing_to_the_kernel(lab):
     lab.sent.clear()
     track = view.field("γ, in bits").bounding_box()
     y = track["y"] + track["height"] / 2
-    view.drag((track["x"] + 8, y), (track["x"] + 0.63 * track["width"], y))
+    view.drag((track["x"] + 8, y), (track["x"] + 0.37 * track["width"], y))
     expect(view.sentence).to_have_text("lung and either merge: they share 0.267 bits.")
     expect(view.outlines).to_have_count(2)
     view.press("Next merge")
@@ -125,7 +125,7 @@ def test_long_work_can_be_cancelled_and_never_blocks_the_page(lab):
     slow = "ag.EntropyFunction(range(12), lambda names: (len(names) > 2 and time.sleep(0.3)) or min(len(names), 6))"
     bench = show(lab, "import time\nbench = Workbench()\nbench")
     lab.evaluate(f"setattr(bench, 'model', {slow})")
-    expect(bench.part("progress")).to_contain_text("Clustering: 0 of 11 merged")
+    expect(bench.part("progress")).to_contain_text("Clustering: 0 of 11 merges proved")
     bench.button("Cancel").click()
     expect(bench.part("progress")).to_contain_text("Cancelled")
     bench.choose("Examples", "XOR")
@@ -190,7 +190,7 @@ def test_data_and_gaussians_show_their_distributions(lab):
     view = show(lab, "Workbench(ag.GaussianSource([[4, 1, 0], [1, 1, 0], [0, 0, 9]], 'xyz'))")
     view.node("x").click()
     view.keys("b")
-    expect(view.part("bell").locator("text")).to_have_text([f"normal, σ = {sigma}" for sigma in (2, 1, 3, 2)])
+    expect(view.part("bell").locator("text")).to_have_text([f"σ = {sigma}" for sigma in (2, 1, 3, 2)])
     view.picture("gaussian")
 
 
@@ -231,16 +231,16 @@ def test_questions_on_a_selection(lab):
     assert lab.evaluate("bench.hierarchy == ag.cluster(ag.examples.sprinkler())")
 
 
-def test_a_large_graph_starts_as_an_overview_and_opens_a_module(lab):
+def test_a_large_graph_starts_as_an_overview_and_opens_a_group(lab):
     bench = show(lab, HELD_SEARCH + 'Workbench(ag.examples.load("andes"))')
-    expect(bench.part("progress")).to_contain_text("Showing a sampled estimate. Exact search")
-    expect(bench.part("badge")).to_have_text("sampled")
+    expect(bench.part("progress")).to_contain_text(re.compile("Showing (a sampled|an unsettled) estimate. Exact search"))
+    expect(bench.part("badge")).to_have_text(re.compile("sampled|unsettled"))
     bench.picture("overview-sampled")
     lab.evaluate("released.set()")
     expect(bench.part("progress")).to_have_count(0)
     expect(bench.part("badge")).to_have_count(0)
     bench.settle().picture("overview")
-    module = bench.part("role-module").first
+    module = bench.part("role-group").first
     size = int(re.search(r"(\d+) variables", module.get_attribute("aria-label"))[1])
     module.dblclick()
     expect(bench.nodes).to_have_count(size)

@@ -7,7 +7,7 @@ import pytest
 
 import aic_graph as ag
 from aic_graph.hierarchy.level import Level
-from aic_widgets import HierarchyView, audience, clustering
+from aic_widgets import HierarchyView, clustering, viewers
 
 SOURCES = {
     "evidence": lambda: ag.examples.sprinkler().given({"WetGrass": "yes"}),
@@ -73,7 +73,7 @@ def test_a_collapsed_cluster_is_one_box_and_one_row(connect):
 def test_merges_that_are_not_proved_say_so_with_their_intervals(connect):
     levels = [Level(0.8, ((1, 3),)), Level(0.5, ((2, 5),), (0.5, 0.7)), Level(0.1, (tuple(range(7)),), (0.1, math.inf))]
     view = connect(HierarchyView(ag.Hierarchy._from_levels(ag.examples.tree(), levels))).until("done")
-    assert [merge["interval"] for merge in view["merges"]] == [[0.8, 0.8], [0.5, 0.7], [0.1, None]]
+    assert [merge["range"] for merge in view["merges"]] == [None, [0.5, 0.7], [0.1, None]]
     assert view["merges"][1]["sentence"] == (
         "C and F merge at about 0.5 bits. Not proved: the best merge has 0.5 to 0.7."
     )
@@ -136,7 +136,8 @@ def gate(monkeypatch):
 def test_long_work_shows_progress_and_can_be_cancelled(connect, gate):
     client = connect(ag.examples.tree())
     working = client.until("working")
-    assert (len(working["nodes"]), working["status"]["progress"]) == (7, [1, 6])
+    assert len(working["nodes"]) == 7
+    assert (working["status"]["progress"]["done"], working["status"]["progress"]["total"]) == (1, 6)
     client.do("cancel")
     stopped = client.until("stopped")
     assert [merge["label"] for merge in stopped["merges"]] == ["{B, D}"]
@@ -196,16 +197,16 @@ def test_a_sampled_estimate_shows_until_the_exact_search_ends(connect, slow_sear
     client = connect(ag.examples.xor())
     [merge] = client.until("working", clusters=True)["merges"]
     assert merge["sentence"] == "A, B and C merge at about 0.49 bits. Sampled, with a standard error of 0.01."
-    assert (merge["exact"], merge["error"]) == (False, 0.01)
+    assert (merge["style"], merge["range"]) == ("sampled", pytest.approx([0.47, 0.51]))
     slow_search.set()
     assert client.widget.hierarchy.exact
-    assert client.until("done")["merges"][0]["error"] is None
+    assert client.until("done")["merges"][0]["range"] is None
 
 
 def test_work_stops_when_nobody_is_left_and_starts_again_for_a_new_view(connect, slow_search, monkeypatch):
     client = connect(ag.examples.xor())
     job = client.widget._clustering.job
-    monkeypatch.setattr(audience, "_GRACE", 0)
+    monkeypatch.setattr(viewers, "_GRACE", 0)
     client.do("join", view="other")
     client.do("leave", view="other")
     assert not job.ended(0.6)

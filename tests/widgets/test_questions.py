@@ -93,13 +93,13 @@ def test_merges_within_chance_are_marked(connect):
     assert merge["chance"] and "Chance alone" in merge["sentence"]
 
 
-def test_a_large_graph_shows_its_modules_and_one_stays_open_through_an_edit(connect):
+def test_a_large_graph_shows_its_groups_and_one_stays_open_through_an_edit(connect):
     edges = [((g, i // 2), (g, i), 0.02 + 0.001 * i) for g in range(6) for i in range(1, 15)]
     client = connect(ag.MarkovTree.binary_symmetric(edges + [((g, 0), (g + 1, 0), 0.4) for g in range(5)]))
     view = client.until("done")
     assert view["part"] == "overview"
-    assert sorted(v for group in view["groups"] for v in group["members"]) == [node["id"] for node in view["nodes"]]
-    members = next(group["members"] for group in view["groups"] if group["role"] == "module")
+    assert sorted(v for group in view["overviewBoxes"] for v in group["members"]) == [node["id"] for node in view["nodes"]]
+    members = next(group["members"] for group in view["overviewBoxes"] if group["role"] == "group")
     client.do("look", within=members, overview=True)
     client.until("done")
     client.do("move", places=[[members[0], -300, 5]])

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
@@ -28,6 +29,15 @@ class Outcome(NamedTuple):
     error: BaseException | None = None
 
 
+@dataclass(frozen=True)
+class Progress:
+    """How many merges a search has made, of how many, and how many of them it has proved."""
+
+    done: int
+    total: int
+    proved: int
+
+
 class Clustering:
     """Clusters a document once its `job` is started, or wraps the hierarchy that is already ``known``."""
 
@@ -39,7 +49,7 @@ class Clustering:
         known: Hierarchy | None = None,
     ) -> None:
         self.document, self.method, self._time_limit = document, method, time_limit
-        self.progress = (0, max(0, len(document.chosen) - 1))
+        self.progress = Progress(0, max(0, len(document.chosen) - 1), 0)
         self.warnings: list[str] = []
         self.estimate: Hierarchy | None = None
         """A sampled or bounded hierarchy, to show while a long exact search goes on."""
@@ -99,10 +109,10 @@ class Clustering:
             if self._stopping:
                 raise KeyboardInterrupt  # which `cluster` answers with the levels so far
 
-        def report(done: int, total: int) -> None:
+        def report(done: int, total: int, proved: int = 0) -> None:
             nonlocal estimate_due
             check()
-            self.progress = (done, total)
+            self.progress = Progress(done, total, proved)
             if estimate_due and time.monotonic() > estimate_at:
                 estimate_due = False
                 self._estimate(partial(run, progress=check))  # a second thread would only halve the speed of both

@@ -15,27 +15,31 @@ import traitlets
 from IPython.display import display
 
 from aic_graph import AICError, AICWarning, Hierarchy, InputError
-from aic_graph.drawing import Scene
 from aic_graph.frontend import checked_gamma, counted, suggestion
 
-from .audience import Audience
 from .background import Check
 from .clustering import Clustering
 from .editing.document import Document, Places
 from .messages import Dispatcher, Handler
 from .painter import Painter
-from .still import Still
+from .still_picture import StillPicture
+from .viewers import Viewers
 from .views import Json
 from .views.beliefs import beliefs_view, marginals_view
-from .views.pictures import picture, still_picture
+from .views.layout import is_large, whole_scene
+from .views.options import USUAL_CANVAS, Size, ViewOptions
+from .views.pictures import picture, small_picture
 from .views.selection import explanation_view, shared_view
-from .views.staging import Lens, is_large
 from .views.theory import curve_view, fuse_view
 
 _STATIC = Path(__file__).parent / "static"
 _SHORT_WAIT = 0.5  # seconds to wait for clusters that would help
 PICTURE_WAIT = 3.0  # seconds that the still picture waits for them, while the widget is already on the page
+_LEAST_ROOM = 100.0  # pixels; a canvas that is smaller still is laid out as if it had this much
 _LOADING = 12.0  # seconds that a page may take to show a displayed widget
+
+# A new widget most likely has the room that the last one had, and then needs to be laid out only once.
+_usual_canvas: Size = USUAL_CANVAS
 
 
 class Explorer(anywidget.AnyWidget):
@@ -46,11 +50,12 @@ class Explorer(anywidget.AnyWidget):
 
     gamma = traitlets.Any(None, help="Moves the slider, in bits; None shows all levels.").tag(sync=True)
 
-    # Only the kernel writes these. browser/types.js describes them.
+    # Only the kernel writes these. browser/shared/types.js describes them.
     _status: traitlets.Dict[str, Any] = traitlets.Dict().tag(sync=True)
     _graph: traitlets.Dict[str, Any] = traitlets.Dict().tag(sync=True)
     _clusters: traitlets.Dict[str, Any] = traitlets.Dict().tag(sync=True)
     _cuts: traitlets.Dict[str, Any] = traitlets.Dict().tag(sync=True)
+    _groups: traitlets.Dict[str, Any] = traitlets.Dict().tag(sync=True)
     _opening: traitlets.Dict[str, Any] = traitlets.Dict().tag(sync=True)
 
     def __init__(self, clustering: Clustering, **options: Any) -> None:
@@ -58,11 +63,12 @@ class Explorer(anywidget.AnyWidget):
             known = inspect.signature(type(self).__init__).parameters.keys() - {"self", "options"}
             raise InputError(f"{type(self).__name__} has no option {option!r}. {suggestion(option, sorted(known))}")
         document, key = clustering.document, os.urandom(8).hex()
-        self._document, self._clustering, self._lens = document, clustering, Lens()
+        self._document, self._clustering = document, clustering
+        self._options = ViewOptions(_usual_canvas)
         self._editing = threading.RLock()  # JupyterLab delivers messages on another thread than it runs cells
-        self._audience = Audience()
-        self._still = Still(key, self._draw_still)
-        self._painter = Painter(self._send_views, self._audience, self._still.refresh)
+        self._viewers = Viewers()
+        self._still_picture = StillPicture(key, self._draw_still)
+        self._painter = Painter(self._send_views, self._viewers, self._still_picture.refresh)
         self._dispatcher = Dispatcher(self._commands(), self._questions(), self._send_reply)
         opening = {"still": key, "title": document.source.name, "size": len(document.ids)}
         super().__init__(_opening=opening, **options)
@@ -80,13 +86,13 @@ class Explorer(anywidget.AnyWidget):
         """
         while True:
             with self._editing:
-                self._audience.expect()
+                self._viewers.expect()
                 if self._clustering.abandoned:
                     self._show(clustering=self._clustering.again())
                 if self._clustering.job.start().ended():
                     for message in self._clustering.warnings:
                         warnings.warn(message, AICWarning, stacklevel=2)
-                    return self._document.presenting(self._clustering.job.future.result())
+                    return self._presented(self._clustering.job.future.result())
             self._clustering.job.ended(_SHORT_WAIT)
 
     def save_picture(
@@ -94,14 +100,14 @@ class Explorer(anywidget.AnyWidget):
     ) -> None:
         """Write the graph with its clusters, or the dendrogram, to a ``.png``, ``.svg`` or ``.pdf`` file."""
         hierarchy, suffix = self.hierarchy, Path(path).suffix[1:].lower()
-        Path(path).write_bytes(picture(self._pinned(), self._lens, hierarchy, suffix, gamma, dendrogram=dendrogram))
+        Path(path).write_bytes(self._draw(hierarchy, suffix, gamma, dendrogram))
 
     def close(self) -> None:
         """Stop the background work, and remove the widget from the page."""
         if hasattr(self, "_dispatcher"):  # a constructor that raised may leave none
             self._painter.close()
             self._dispatcher.close()
-            self._still.close()
+            self._still_picture.close()
         super().close()
 
     def __repr__(self) -> str:
@@ -109,19 +115,19 @@ class Explorer(anywidget.AnyWidget):
 
     def _ipython_display_(self) -> None:
         """The live widget at once, and then its still picture as an output of its own."""
-        self._audience.expect(_LOADING)
+        self._viewers.expect(_LOADING)
         if bundle := super()._repr_mimebundle_():
             # Where the widget cannot be shown, nothing takes its place: that would never be updated.
             display({**bundle[0], "text/plain": "", "text/html": ""}, metadata=bundle[1], raw=True)  # type: ignore[no-untyped-call]
         self._settle(PICTURE_WAIT)
-        self._still.display()
+        self._still_picture.display()
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]] | None:
         """For hosts that take one output: the live widget, with a picture of it as it is now."""
-        self._audience.expect(_LOADING)
+        self._viewers.expect(_LOADING)
         self._settle(_SHORT_WAIT)
         bundle = super()._repr_mimebundle_(**options)
-        if bundle and (png := self._still.bundle().get("image/png")):
+        if bundle and (png := self._still_picture.bundle().get("image/png")):
             bundle[0]["image/png"] = png
         return bundle
 
@@ -132,11 +138,12 @@ class Explorer(anywidget.AnyWidget):
     def _commands(self) -> dict[str, Handler]:
         return {
             "join": self._join,
-            "leave": self._audience.leave,
+            "leave": self._viewers.leave,
             "cancel": lambda: self._clustering.stop(),
             "fold": self._fold,
             "look": self._look,
-            "bars": lambda shown: self._show(lens=replace(self._lens, bars=shown)),
+            "bars": lambda shown, nodes=None: self._show(options=self._options.with_bars(shown, nodes)),
+            "resize": self._resize,
             "move": self._move,
         }
 
@@ -166,36 +173,46 @@ class Explorer(anywidget.AnyWidget):
                 self.set_trait(f"_{name}", view)
 
     def _show(
-        self, document: Document | None = None, clustering: Clustering | None = None, lens: Lens | None = None
+        self, document: Document | None = None, clustering: Clustering | None = None, options: ViewOptions | None = None
     ) -> None:
         """Draw again, with whatever is given in place of the present one."""
-        self._document, self._lens = document or self._document, lens or self._lens
+        self._document, self._options = document or self._document, options or self._options
         self._clustering = clustering or self._clustering
         if self._clustering.job.dropped:
             self._clustering = self._clustering.again()
-        self._painter.show(self._document, self._clustering, self._lens)
+        self._painter.show(self._document, self._clustering, self._options)
 
     def _join(self, view: str) -> None:
-        self._audience.join(view)
+        self._viewers.join(view)
         if self._clustering.job.dropped:
             self._show()
 
     def _fold(self, clusters: list[list[int]] | None, folded: bool) -> None:
         """Collapse or expand some clusters. None means those that are collapsed."""
-        before = self._lens.folded
+        before = self._options.folded
         named = before if clusters is None else frozenset(map(frozenset, clusters))
-        self._show(lens=replace(self._lens, folded=before | named if folded else before - named))
+        self._show(options=replace(self._options, folded=before | named if folded else before - named))
 
     def _look(self, within: list[int] | None, overview: bool) -> None:
-        """Show one cluster or everything, as an overview if it is large and ``overview`` allows that."""
-        self._show(lens=Lens(overview, frozenset(within or ()), self._lens.bars))
+        """Show some variables or everything. With ``overview``, some variables are shown as groups only if need be."""
+        self._show(options=self._options.looking_at(within or (), None if within and overview else overview))
+
+    def _resize(self, width: float, height: float, first: bool = False) -> None:
+        """Lay the graph out for the room that a browser has for it. A view's ``first`` report is of its usual room."""
+        global _usual_canvas
+        canvas = max(_LEAST_ROOM, round(width)), max(_LEAST_ROOM, round(height))
+        if first:
+            _usual_canvas = canvas
+        if canvas != self._options.canvas:
+            self._show(options=replace(self._options, canvas=canvas))
 
     def _move(self, places: Places, gesture: str | None = None) -> None:
-        """An opened module has a layout of its own, so moving within it leaves the model's positions alone."""
-        stage = self._painter.stage
-        if stage and stage.part == "module":
-            moved = stage.places | self._lens.places | {node: (x, y) for node, x, y in places}
-            self._show(lens=replace(self._lens, places=moved))
+        """Move variables in the model, or only in the picture if that has a layout of its own."""
+        layout = self._painter.layout
+        if layout and layout.has_own_places:
+            across, down = layout.stretch or (1, 1)
+            moved = {node: (x * across, y * down) for node, x, y in places}
+            self._show(options=replace(self._options, places=self._options.places | moved))
         else:
             self._move_variables(places, gesture)
 
@@ -208,13 +225,22 @@ class Explorer(anywidget.AnyWidget):
         return shared_view(document, hierarchy if clustering.document.asks_as(document) else None, nodes, check)
 
     def _picture(self, check: Check, suffix: str, gamma: float | None, dendrogram: bool) -> Json:
-        return {"content": picture(self._pinned(), self._lens, self._found(), suffix, gamma, dendrogram=dendrogram)}
+        return {"content": self._draw(self._found(), suffix, gamma, dendrogram)}
+
+    def _draw(self, hierarchy: Hierarchy | None, suffix: str, gamma: float | None, dendrogram: bool) -> bytes:
+        layout = self._painter.layout
+        return picture(self._pinned(), layout, self._options, hierarchy, suffix, gamma, dendrogram=dendrogram)
 
     def _found(self) -> Hierarchy | None:
         """The levels of the current model, if there are any to show."""
         with self._editing:
             hierarchy = self._clustering.best()
-            return hierarchy and self._document.presenting(hierarchy)
+            return hierarchy and self._presented(hierarchy)
+
+    def _presented(self, hierarchy: Hierarchy) -> Hierarchy:
+        """The hierarchy with the present labels and positions, and with the colours that its groups have here."""
+        self._painter.colours.follow(self._document, hierarchy)
+        return self._document.presenting(hierarchy)
 
     def _required(self) -> Hierarchy:
         if hierarchy := self._found():
@@ -223,14 +249,20 @@ class Explorer(anywidget.AnyWidget):
 
     def _pinned(self) -> Document:
         """The document with every variable fixed where it is drawn, if the canvas shows them all."""
-        document, stage = self._document, self._painter.stage
+        document, layout = self._document, self._painter.layout
         if document.placed:
             return document
-        if stage and stage.document is document and stage.part == "whole":
-            return document.moved(stage.plain.positions)
+        if layout and layout.document is document and layout.part == "whole":
+            return document.moved(layout.plain.positions)
         if is_large(document):
             return document
-        return document.moved(Scene(document.source, self._found(), spread=document.loose).positions)
+        return document.moved(whole_scene(document, self._found(), self._options.canvas).positions)
+
+    def _keep_whole_graph(self) -> None:
+        """Show the whole graph from the next drawing on, however large it grows."""
+        if self._options.within or self._options.overview:
+            self._options = self._options.looking_at((), overview=False)
+        self._options = replace(self._options, overview=False)
 
     def _settle(self, seconds: float) -> None:
         """Wait for the clusters of a small model to be drawn. Those of a large one would take too long."""
@@ -238,12 +270,15 @@ class Explorer(anywidget.AnyWidget):
             self._painter.wait(seconds)
 
     def _flush_still(self, seconds: float) -> None:
-        if self._still.displayed:
+        if self._still_picture.displayed:
             self._settle(seconds)
-            self._still.flush()
+            self._still_picture.flush()
 
     def _draw_still(self) -> tuple[str, bytes | None]:
+        layout = self._painter.layout
         try:
-            return repr(self), still_picture(self._document, self._painter.stage, self.gamma)
+            if layout and layout.found:
+                self._painter.colours.follow(layout.document, layout.found)
+            return repr(self), small_picture(self._document, layout, self.gamma)
         except AICError:  # the live widget says why it cannot be drawn
             return repr(self), None

@@ -30,7 +30,6 @@ from .explorer import PICTURE_WAIT, Explorer
 from .messages import Handler, error_view
 from .views import Json
 from .views.editor import editor_view, table_view
-from .views.staging import Lens
 
 _EDITS = (
     *(Draft.set_kind, Draft.add_node, Draft.rename, Draft.delete, Draft.add_edge, Draft.reverse_edge),
@@ -140,7 +139,7 @@ class Workbench(Explorer):
             if proposal.value is not self._document.source:
                 self._history.push(Document.of(as_source(proposal.value), self._document))
                 self._follow_history(replacing=True)
-                self._still.after_cell(partial(self._flush_still, PICTURE_WAIT))
+                self._still_picture.after_cell(partial(self._flush_still, PICTURE_WAIT))
                 if self._keeper.problem:
                     warnings.warn(f"The model was not saved. {self._keeper.problem}", AICWarning, stacklevel=7)
             return self._document.source
@@ -212,9 +211,9 @@ class Workbench(Explorer):
         old = self._pinned()
         new = change(old)
         if not new.same_as(old):
-            stage = self._painter.stage
-            if (stage and stage.part == "whole") or not set(new.ids).issubset(old.ids):
-                self._lens = replace(self._lens, overview=False, within=frozenset())  # no overview hides this work
+            layout = self._painter.layout
+            if (layout and layout.part == "whole") or not set(new.ids).issubset(old.ids):
+                self._keep_whole_graph()  # no overview hides this work
             self._history.present = old
             self._travel(lambda: self._history.push(new, gesture))
 
@@ -225,16 +224,16 @@ class Workbench(Explorer):
 
     def _follow_history(self, replacing: bool) -> None:
         """Draw, cluster and save the present document. If it is ``replacing`` the last, that one is kept."""
-        document, clustering, lens = self._history.present, self._clustering, self._lens
+        document, clustering, options = self._history.present, self._clustering, self._options
         another = bool(self._document.ids) and set(document.ids).isdisjoint(self._document.ids)
         if replacing or another:
             self._keeper.set_aside(self._document)
         if another or (replacing and not self._document.ids):
-            lens = Lens(bars=lens.bars)
+            options = options.for_new_model()
         if not document.asks_as(clustering.document):
             clustering = Clustering(document, self._method if another else clustering.method, self._time_limit)
-            lens = replace(lens, folded=frozenset())
-        self._show(document, clustering, lens)
+            options = replace(options, folded=frozenset())
+        self._show(document, clustering, options)
         self._keeper.save(document)
         self._greeting = None
         self._describe()
@@ -244,7 +243,7 @@ class Workbench(Explorer):
         self._send_views({"editor": {**view, "serial": self._painter.serial, "greeting": self._greeting}})
 
     def _arranged(self, document: Document) -> Document:
-        positions = Scene(document.source.with_positions(None), self._found()).positions
+        positions = Scene(document.source.with_positions(None), self._found(), fit=self._options.canvas).positions
         return replace(document.moved(positions), frame=next(fresh_ids))
 
     def _open(self, load: Callable[[], Document]) -> Json:

@@ -1,8 +1,8 @@
-"""Room for belief bars: the size of each box, and how far the picture must stretch. browser/bars.js draws them."""
+"""Room for belief bars: the size of each box, and how far the picture must stretch. browser/workbench/bars.js draws."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -10,13 +10,16 @@ from aic_graph import EmpiricalSource, GaussianSource, Source
 from aic_graph.drawing import Node
 from aic_graph.frontend import DiscreteModel, Name
 
-from ..editing.document import Document
-
 MOST_BARS = 12
-_WIDTH = 164.0
+
+# These lengths are in pixels.
+_NARROWEST, _WIDEST = 108.0, 190.0
+_BESIDE_STATE = 64.0  # for the margins and the percentage
+_LETTER = 7.0  # the mean width of a letter, on the generous side
 _HEADER, _ROW, _FOOT = 25.0, 17.0, 5.0
-_CURVE_ROWS = 3
 _GAP = 26.0  # between boxes: enough for an arrow
+
+_CURVE_ROWS = 3  # the height of a normal density
 _FACTORS = np.geomspace(1, 6, 30)
 
 
@@ -28,21 +31,26 @@ def states_of(source: Source, name: Name) -> Sequence[Name]:
     return source.states(name) if isinstance(source, DiscreteModel | EmpiricalSource) else ()
 
 
-def bar_sizes(document: Document, nodes: Sequence[Node]) -> dict[Name, tuple[float, float]] | None:
-    """The width and height of each box with its bars, or None if the source has no distributions to show."""
-    if not has_distributions(document.source):
-        return None
-    rows = {node.name: min(len(states_of(document.source, node.name)), MOST_BARS) or _CURVE_ROWS for node in nodes}
-    return {name: (_WIDTH, _HEADER + _ROW * count + _FOOT) for name, count in rows.items()}
+def bar_sizes(source: Source, names: Iterable[Name]) -> dict[Name, tuple[float, float]]:
+    """The width and height of each of these variables' boxes with their bars."""
+    sizes = {}
+    for name in names:
+        states = states_of(source, name)[:MOST_BARS]
+        for_title = 1.2 * _LETTER * len(source.labels.get(name) or str(name)) + 16
+        for_states = _LETTER * max((len(str(state)) for state in states), default=0) + _BESIDE_STATE
+        width = round(min(max(_NARROWEST, for_title, for_states), _WIDEST))
+        sizes[name] = (float(width), _HEADER + _ROW * (len(states) or _CURVE_ROWS) + _FOOT)
+    return sizes
 
 
 def stretch_for(nodes: Sequence[Node], sizes: Mapping[Name, tuple[float, float]]) -> tuple[float, float]:
-    """The factors for x and y that part the most boxes of these sizes, in the least area."""
+    """The factors for x and y that part the most boxes in the least area, when some grow to these sizes."""
     centres = np.array([(node.x, node.y) for node in nodes]).reshape(-1, 2)
-    own = np.array([sizes[node.name] for node in nodes]).reshape(-1, 2)
+    own = np.array([sizes.get(node.name, (node.width, node.height)) for node in nodes]).reshape(-1, 2)
+    grown = np.array([node.name in sizes for node in nodes])
     a, b = np.triu_indices(len(nodes), 1)
     with np.errstate(divide="ignore"):
         needed = ((own[a] + own[b]) / 2 + _GAP) / abs(centres[a] - centres[b])  # either factor parts a pair
-    needed = needed[(needed.min(axis=1) > 1) & (needed.min(axis=1) <= _FACTORS[-1])]
+    needed = needed[(grown[a] | grown[b]) & (needed.min(axis=1) > 1) & (needed.min(axis=1) <= _FACTORS[-1])]
     choices = [(float(x), float(needed[needed[:, 0] > x, 1].max(initial=1))) for x in _FACTORS]
     return min(choices, key=lambda factors: factors[0] * factors[1])

@@ -8,7 +8,9 @@ from typing import NamedTuple
 from aic_graph.drawing import Node, Scene
 from aic_graph.frontend import Name, collapsed
 
-from .staging import BareBoxes, Point, Stage
+from . import Json
+from .layout import CanvasLayout, unconnected
+from .options import Point
 
 
 class Fold(NamedTuple):
@@ -21,31 +23,31 @@ class Fold(NamedTuple):
 
 
 class Folding:
-    """The picture of a stage with the ``folded`` clusters collapsed, each at the place of a central member.
+    """The picture of a layout with the ``folded`` clusters collapsed, each at the place of a central member.
 
     Attributes
     ----------
     hierarchy, scene
         What is left to draw.
-    ids
-        For each variable of that hierarchy, the id of its first member.
     merges
-        For each of its merges, the place in the whole hierarchy.
+        For each merge of that hierarchy, the place in the whole hierarchy.
     """
 
-    def __init__(self, stage: Stage, folded: Collection[frozenset[int]]) -> None:
-        assert stage.hierarchy is not None
-        id_of, merges = stage.document.id_of, stage.hierarchy.merges
-        self.hierarchy, self.scene = stage.hierarchy, stage.scene
-        self.merges = list(range(len(merges)))
+    def __init__(self, layout: CanvasLayout, folded: Collection[frozenset[int]]) -> None:
+        assert layout.hierarchy is not None
+        self.hierarchy, self.scene = layout.hierarchy, layout.drawn
+        self.merges = list(range(len(layout.hierarchy.merges)))
         self.folds: list[Fold] = []
-        if folded and stage.part != "overview":
-            self._collapse(stage, folded)
-        self.ids = [id_of[name] for name in self.hierarchy.variables]
+        if folded and layout.part != "overview":
+            self._collapse(layout, folded)
 
-    def _collapse(self, stage: Stage, folded: Collection[frozenset[int]]) -> None:
+    def renumbered(self, views: list[Json]) -> list[Json]:
+        """Outlines, tags or junctions of what is left to draw, with the numbers of their merges in the whole."""
+        return [view if view["merge"] is None else {**view, "merge": self.merges[view["merge"]]} for view in views]
+
+    def _collapse(self, layout: CanvasLayout, folded: Collection[frozenset[int]]) -> None:
         """Each box takes the name of its first member."""
-        document, whole = stage.document, self.hierarchy
+        document, whole = layout.document, self.hierarchy
         nodes = {node.name: node for node in self.scene.nodes}
         box_of: dict[Name, Name] = {name: name for name, node in nodes.items() if node.role == "variable"}
         boxes, closed = dict(nodes), {}
@@ -66,11 +68,11 @@ class Folding:
                 del boxes[name]
             boxes[members[0]], closed[members[0]] = nodes[anchor], (i, members)
             texts[members[0]] = f"{document.text_of(anchor)} +{len(members) - 1}"
-        source = BareBoxes(boxes, positions={name: (node.x, node.y) for name, node in boxes.items()})
-        source = source.with_labels({name: texts[name] for name in boxes})
+        positions = {name: (node.x, node.y) for name, node in boxes.items()}
+        source = unconnected(boxes, positions, {name: texts[name] for name in boxes})
         sizes = {name: (node.width, node.height) for name, node in boxes.items() if name not in closed}
         self.hierarchy = collapsed(whole, source, box_of)
-        self.scene = Scene(source, self.hierarchy, sizes=sizes)
+        self.scene = Scene(source, self.hierarchy, sizes=sizes, groups=False)
         for node in self.scene.nodes:
             if node.name in closed:
                 (i, members), first = closed[node.name], nodes[node.name]

@@ -9,9 +9,8 @@ from aic_graph.frontend import Name, cancellable
 
 from ..background import Check
 from ..editing.document import Document
-from . import Json, finite
-
-_MOST_SHARES = 30
+from . import Json
+from .graph import serialiser_of
 
 
 def shared_view(document: Document, hierarchy: Hierarchy | None, nodes: Sequence[int], check: Check) -> Json:
@@ -33,12 +32,6 @@ def shared_view(document: Document, hierarchy: Hierarchy | None, nodes: Sequence
 
 
 def explanation_view(document: Document, hierarchy: Hierarchy, nodes: Sequence[int], check: Check) -> Json:
-    """Why a cluster holds together, with bounds on what each of its first members shares with the others."""
+    """Why a cluster or a group holds together."""
     found = hierarchy.explain([document.name_of(node) for node in nodes], progress=lambda done, total: check())
-    return {
-        "name": found.name,
-        "sentences": found.sentences,
-        "shares": [[document.id_of[name], lower, finite(upper)] for name, (lower, upper) in found.shares.items()][
-            :_MOST_SHARES
-        ],
-    }
+    return serialiser_of(document).explanation(found)

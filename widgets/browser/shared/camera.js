@@ -1,50 +1,66 @@
 // Panning and zooming the canvas.
 
-import { usualCanvasWidth } from "../workbench/pane.js";
 import { clamp } from "./controls.js";
 
 const LARGEST_FIT = 1.3;
-const OUTLINE_ROOM = 38;
+const LARGEST_FIT_PRESENTING = 2.6;
+const MANY_BOXES = 24;
 
-/** @typedef {import("../workbench/store.js").Store} Store */
+/** The pixels on the right of the canvas that its buttons take. */
+export const BUTTONS_WIDTH = 40;
+const PILLS_HEIGHT = 36;
 
-/** Where the camera is. A fitted one follows the graph and the size of the canvas. @param {Store} app */
+/** @typedef {import("./view.js").View} View @typedef {import("./types.js").Point} Point */
+
+/** Where the camera is. A fitted one follows the graph and the size of the canvas. @param {View} app */
 export function cameraOf(app) {
   const { camera, size, graph } = app;
   if (!camera.fitted) return camera;
-  const drawn = [...graph.groups, ...graph.nodes.filter((node) => "x" in node)];
-  if (!drawn.length) return { x: 0, y: 0, zoom: LARGEST_FIT };
+  const largest = app.presenting ? LARGEST_FIT_PRESENTING : LARGEST_FIT;
+  const drawn = drawnBoxes(app);
+  if (!drawn.length) return { x: 0, y: 0, zoom: largest };
+  // A small graph has all its outlines, a larger one only a few levels of them, and an overview has them on its boxes.
+  const outlineRoom = graph.part === "overview" ? 4 : drawn.length > MANY_BOXES ? 22 : 38;
   const span = (centre, extent) => {
     const ends = (boxes, room) =>
       boxes.flatMap((box) => [-1, 1].map((side) => box[centre] + side * (box[extent] / 2 + room)));
-    const all = [...ends(drawn, OUTLINE_ROOM), ...ends(app.tags, 4)];
+    const all = [...ends(drawn, outlineRoom), ...ends(app.tags, 4)];
     return [Math.min(...all), Math.max(...all)];
   };
   const [[left, right], [top, bottom]] = [span("x", "width"), span("y", "height")];
-  // Clear of the buttons on the right, and of any strips above and below.
-  const above = graph.stretch || graph.large ? 36 : 4;
-  const below = app.status.state !== "done" && app.current && app.levels.merges.length ? 52 : 4;
-  const width = usualCanvasWidth(app);
-  const zoom = Math.min((width - 44) / (right - left), (size.height - above - below) / (bottom - top), LARGEST_FIT);
-  // A wide table slides over the picture, which moves only to keep that table's variable in sight.
-  const centre = (left + right) / 2 + (18 - (width - size.width) / 2) / zoom;
-  const chosen = app.nodes.get(app.selectedEdge?.[1] ?? app.selected[0]);
-  const inSight =
-    width > size.width + 1 && chosen?.width ? chosen.x + chosen.width / 2 + (60 - size.width / 2) / zoom : centre;
-  return { x: Math.max(centre, inSight), y: (top + bottom) / 2 + (below - above) / 2 / zoom, zoom };
+  const above = needsPillRoom(app) ? PILLS_HEIGHT : 0;
+  const [width, height] = [size.width - BUTTONS_WIDTH - 8, size.height - above - 6];
+  const zoom = clamp(Math.min(width / (right - left), height / (bottom - top)), 1e-6, largest);
+  return { x: (left + right + BUTTONS_WIDTH / zoom) / 2, y: (top + bottom - above / zoom) / 2, zoom };
 }
 
-/** Hold the camera still, or move it. @param {Store} app @param {object} [changes] */
+/**
+ * Whether evidence or a question is named over the canvas. Belief bars reserve that room in advance, so that the
+ * picture does not move from under the pointer when a bar is clicked.
+ * @param {View} app
+ */
+function needsPillRoom(app) {
+  return app.graph.nodes.some(
+    (node) => node.states || node.role !== "clustered" || "observed" in node || "setting" in node,
+  );
+}
+
+/** @param {View} app */
+function drawnBoxes({ graph }) {
+  return [...graph.overviewBoxes, ...graph.nodes.filter((node) => "x" in node)];
+}
+
+/** Hold the camera still, or move it. @param {View} app @param {object} [changes] */
 export function moveCamera(app, changes = {}) {
   app.set({ camera: { ...cameraOf(app), ...changes, fitted: false } });
 }
 
-/** @param {Store} app */
+/** @param {View} app */
 export function fitCamera(app) {
   app.set({ camera: { ...app.camera, fitted: true } });
 }
 
-/** @param {Store} app @param {number} factor @param {import("./types.js").Point} [about] The point that stays put. */
+/** @param {View} app @param {number} factor @param {Point} [about] The point that stays put. */
 export function zoomCamera(app, factor, about) {
   const old = cameraOf(app);
   const { x, y } = about ?? old;
@@ -52,29 +68,46 @@ export function zoomCamera(app, factor, about) {
   moveCamera(app, { zoom, x: x + ((old.x - x) * old.zoom) / zoom, y: y + ((old.y - y) * old.zoom) / zoom });
 }
 
-/** Give the canvas a new size. The picture stays put, unless that hides the selection. @param {Store} app @param {Store["size"]} size */
+/**
+ * Give the canvas a new size. The picture stays put, unless that would crop a graph that was wholly in view, or
+ * hide the selected variable.
+ * @param {View} app @param {View["size"]} size
+ */
 export function resizeCanvas(app, size) {
-  const { camera } = app;
-  const chosen = app.selected.length === 1 && size.width < app.size.width && app.boxes.get(app.selected[0]);
-  app.set({ size, camera: { ...camera, x: camera.x + (size.width - app.size.width) / 2 / camera.zoom } });
-  if (chosen && !camera.fitted) reveal(app, chosen);
+  const { camera, size: old } = app;
+  const allInView = () => drawnBoxes(app).every((box) => inView(app, box));
+  const wasWhole = !camera.fitted && allInView();
+  const x = camera.x + (size.width - old.width) / 2 / camera.zoom;
+  const y = camera.y + (size.height - old.height) / 2 / camera.zoom;
+  app.set({ size, camera: { ...camera, x, y } });
+  if (camera.fitted) return;
+  const chosen = app.selected.length === 1 && size.width < old.width && app.boxes.get(app.selected[0]);
+  if (wasWhole && !allInView()) fitCamera(app);
+  else if (chosen) reveal(app, chosen);
 }
 
-/** Pan to a box if it is out of sight. @param {Store} app @param {Partial<import("./types.js").Point>} box */
+/** Whether all of a box is on the canvas. @param {View} app @param {import("./types.js").Box} box */
+function inView(app, box) {
+  const { x, y } = toScreen(app, box);
+  const [across, down] = [box.width, box.height].map((extent) => (extent * app.camera.zoom) / 2);
+  return x >= across && y >= down && x <= app.size.width - across && y <= app.size.height - down;
+}
+
+/** Pan to a box if it is out of sight. @param {View} app @param {Partial<Point>} box */
 export function reveal(app, box) {
   const { x, y } = toScreen(app, box);
   if (x < 20 || y < 20 || x > app.size.width - 20 || y > app.size.height - 20) moveCamera(app, { x: box.x, y: box.y });
 }
 
-/** @param {Store} app @param {Partial<import("./types.js").Point>} point */
+/** @param {View} app @param {Partial<Point>} point */
 export function toScreen(app, point) {
   const { x, y, zoom } = cameraOf(app);
   return { x: (point.x - x) * zoom + app.size.width / 2, y: (point.y - y) * zoom + app.size.height / 2 };
 }
 
-/** The point of the drawing under the mouse. @param {Store} app @param {{clientX: number, clientY: number}} event */
+/** The point of the drawing under the mouse. @param {View} app @param {{clientX: number, clientY: number}} event */
 export function toDrawing(app, event) {
-  const frame = app.root.querySelector(".aic-canvas").getBoundingClientRect();
+  const frame = app.find(".aic-canvas").getBoundingClientRect();
   const { x, y, zoom } = cameraOf(app);
   return {
     x: x + (event.clientX - frame.left - app.size.width / 2) / zoom,

@@ -23,6 +23,9 @@ const ICONS = {
   copy: "M6 6h7.5v7.5H6zM3.5 10h-1V2.5H10v1",
   bars: "M3 3.5h10M3 8h4M3 12.5h7",
   hand: "M8 2v12M2 8h12M6 4l2-2 2 2M6 12l2 2 2-2M4 6L2 8l2 2M12 6l2 2-2 2",
+  present: "M2 3h12v8H2zM8 11v2.5M5 13.5h6",
+  lowerPane: "M2.5 3h11v10h-11zM2.5 9.5h11",
+  sidePanel: "M2.5 3h11v10h-11zM9.5 3v10",
   help: "M5.5 6a2.5 2.5 0 1 1 4 2c-1 .7-1.5 1-1.5 2.2M8 13v.1",
 };
 
@@ -59,7 +62,7 @@ export function button(label, action, { icon: picture, bare, off, pressed, prima
 
 /**
  * A button with a list under it.
- * @param {import("../workbench/store.js").Store} app
+ * @param {{menu: string | null, set(changes: any): void}} app Its `menu` is the label of the one that is open.
  * @param {string} label
  * @param {Record<string, MenuItem[]>} sections The items under each heading.
  */

@@ -1,15 +1,18 @@
-// The dendrogram, on the slider's axis.
+// The dendrogram, on the slider's axis: the variables are on the left, and they merge towards the right.
 
 import { shortened } from "./controls.js";
 import { h } from "./dom.js";
+import { tintOf, tintStyle } from "./nodes.js";
 import { gammaAxis } from "./slider.js";
 
-/** @param {import("../workbench/store.js").Store} app */
+/** @typedef {import("./view.js").View} View */
+
+/** @param {View} app */
 export function dendrogram(app) {
   const { clusters, levels, step } = app;
   if (!clusters.leaves.length) return h("p.aside", null, "The tree of merges will grow here.");
   const { left, right, x } = gammaAxis(app);
-  const pitch = Math.max(15, Math.min(26, 160 / clusters.leaves.length));
+  const pitch = Math.max(15, Math.min(26, 120 / clusters.leaves.length));
   const y = (row) => 4 + pitch * (row + 0.5);
   const [hovered, selected] = [new Set(app.hovered), new Set(app.selected)];
   const marks = (ids) => ({
@@ -22,34 +25,40 @@ export function dendrogram(app) {
 
   const leaf = (id, row) => {
     const fold = clusters.folds.find((each) => each.id === id);
-    const [ids, text] = fold ? [fold.members, fold.label] : [[id], app.textOf(id)];
+    const [ids, text] = fold ? [fold.members, fold.label] : [[id], clusters.rowLabels?.[row] ?? app.textOf(id)];
+    const tint = tintOf(app, fold ?? { id });
+    const top = y(row) - pitch / 2;
     return h(
       "g.leaf",
       { key: id, is: marks(ids), ...app.linked(ids) },
       h("title", null, text),
-      h("rect", { x: right + 3, y: y(row) - pitch / 2, width: 118, height: pitch, rx: 4 }),
-      !joined.has(row) && h("path.stub", { d: `M${right} ${y(row)}H${x(levels.known)}` }),
-      h("text", { x: right + 8, y: y(row) }, shortened(text, 108, app.font(12))),
+      h("rect.row", { x: 2, y: top, width: left - 4, height: pitch, rx: 4 }),
+      tint && h("rect.swatch", { x: left - 13, y: y(row) - 5, width: 10, height: 10, rx: 2, style: tintStyle(tint) }),
+      !joined.has(row) && h("path.stub", { d: `M${left} ${y(row)}H${x(levels.known)}` }),
+      h("text", { x: left - 17, y: y(row) }, shortened(text, left - 22, app.font(12))),
     );
   };
   const junction = ({ merge, row, arms, root }) => {
-    const { gamma, exact, error, interval, sentence } = levels.merges[merge];
+    const { gamma, range, style, sentence } = levels.merges[merge];
     const at = x(gamma);
     const d =
-      arms.map(([arm, from]) => `M${from === null ? right : x(from)} ${y(arm)}H${at}`).join("") +
+      arms.map(([arm, from]) => `M${from === null ? left : x(from)} ${y(arm)}H${at}`).join("") +
       `M${at} ${y(arms[0][0])}V${y(arms.at(-1)[0])}`;
     const look = levels.look(merge);
     const is = { ...marks(levels.members[merge]), ...look.is, pending: !levels.formed(merge, step) };
-    const [low, high] = error === null ? interval : [gamma - 2 * error, gamma + 2 * error];
     return h(
       "g.junction",
       { key: merge, style: look.style, is, ...app.linked(levels.members[merge]) },
       h("title", null, sentence),
-      !exact &&
-        h(error === null ? "path.interval" : "path.error-bar", { d: `M${x(low)} ${y(row)}H${x(high ?? Infinity)}` }),
+      range &&
+        h(style === "sampled" ? "path.error-bar" : "path.interval", {
+          d: `M${x(range[0])} ${y(row)}H${x(range[1] ?? Infinity)}`,
+        }),
       h("path.reach", { d }),
-      h("path.branch", { d: root ? `${d}M${at} ${y(row)}H${clusters.complete ? left : x(levels.known)}` : d }),
-      h("circle", { cx: at, cy: y(row), r: 3.5 }),
+      h("path.branch", { d: root ? `${d}M${at} ${y(row)}H${clusters.complete ? right : x(levels.known)}` : d }),
+      style === "unsettled"
+        ? h("path.doubt", { d: `M${at - 4} ${y(row) - 4}l8 8m0 -8l-8 8` })
+        : h("circle", { cx: at, cy: y(row), r: 3.5 }),
     );
   };
   const height = y(clusters.leaves.length - 0.5) + 4;
@@ -62,12 +71,13 @@ export function dendrogram(app) {
   );
 }
 
-/** Scroll to the selection when it has changed. @param {import("../workbench/store.js").Store} app */
+/** After rendering: scroll the dendrogram to the selection, if either has changed. @param {View} app */
 export function followSelection(app) {
-  const seen = `${app.selected} ${app.clusters.leaves.length} ${app.panel}`;
+  const panel = app.find(".aic-dendrogram")?.parentElement;
+  const seen = panel ? `${app.selected} ${app.clusters.leaves.length}` : "";
   if (app.followed === seen) return;
   app.followed = seen;
-  const panel = app.root.querySelector(".aic-panel");
+  if (!panel) return;
   const frame = panel.getBoundingClientRect();
   const rows = [...panel.querySelectorAll(".aic-leaf.aic-selected")].map((leaf) => leaf.getBoundingClientRect());
   if (rows.length && !rows.some((row) => row.top >= frame.top && row.bottom <= frame.bottom)) {

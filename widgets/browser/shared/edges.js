@@ -3,11 +3,11 @@
 import { bits } from "./controls.js";
 import { h } from "./dom.js";
 
-/** @typedef {import("../workbench/store.js").Store} Store @typedef {import("./types.js").Box} Box */
+/** @typedef {import("./view.js").View} View @typedef {import("./types.js").Box} Box */
 
-/** @param {Store} app @param {Map<number, Box>} boxes */
+/** @param {View} app @param {Map<number, Box>} boxes */
 export function edges(app, boxes) {
-  if (app.graph.part === "overview") return app.aligned && app.clusters.routes.map(moduleEdge);
+  if (app.graph.part === "overview") return app.aligned && app.clusters.routes.map(overviewEdge);
   const routes = new Map(app.clusters.routes.map((route) => [String(route.ends), route]));
   const same = (drawn, box) => String(drawn) === String([box.x, box.y, box.width, box.height]);
   const { directed } = app.graph;
@@ -36,7 +36,7 @@ export function edges(app, boxes) {
 }
 
 /** The information between two boxes of the overview. @param {import("./types.js").Route} route */
-function moduleEdge({ ends, path, width, exact, bits: shared }) {
+function overviewEdge({ ends, path, width, exact, bits: shared }) {
   return h(
     "g.between",
     { key: String(ends), is: { bound: !exact } },
@@ -45,8 +45,8 @@ function moduleEdge({ ends, path, width, exact, bits: shared }) {
   );
 }
 
-/** An edge for while the kernel has not drawn it: during a drag, or into a collapsed cluster. */
-function straightEdge(
+/** A straight edge, for when the library has not routed it: during a drag, or into a collapsed cluster. */
+export function straightEdge(
   /** @type {Partial<Box>} */ from,
   /** @type {Partial<Box>} */ to,
   /** @type {boolean} */ directed,
@@ -60,14 +60,4 @@ function straightEdge(
     path: `M${at(inside(from))} ${at(directed ? tip - 8 : tip)}`,
     head: directed && `M${at(tip)} ${at(tip - 10, 4)} ${at(tip - 10, -4)}Z`,
   };
-}
-
-/** @param {Store} app @param {Map<number, Box>} boxes */
-export function linkPreview(app, boxes) {
-  const from = boxes.get(app.link?.from);
-  const to =
-    boxes.get(app.hovered[0]) ?? (app.link?.to ? { ...app.link.to, width: 0, height: 0 } : boxes.get(app.cursor));
-  if (!from || !to || from === to) return null;
-  const { path, head } = straightEdge(from, to, app.graph.directed);
-  return h("g.preview", null, h("path.line", { d: path }), head && h("path.head", { d: head }));
 }

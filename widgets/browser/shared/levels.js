@@ -1,4 +1,4 @@
-// The hierarchy as the slider sees it. Everything here is worked out in the browser.
+// The levels of a hierarchy, and which clusters exist at each. The browser works this out without the kernel.
 
 import { brief, clamp } from "./controls.js";
 
@@ -27,7 +27,7 @@ export class Levels {
     });
   }
 
-  /** How far along the axis a γ lies, from 0 to 1. @param {number} gamma */
+  /** How far a γ lies from 0 along the axis, as a share of its length. @param {number} gamma */
   fraction(gamma) {
     return clamp(gamma / this.top, 0, 1) ** this.power;
   }
@@ -69,13 +69,14 @@ export class Levels {
 
   /** The style and the classes that show a merge's γ and how sure it is. @param {number} merge */
   look(merge) {
-    const { colour, exact, error, chance } = this.merges[merge];
-    return { style: `--colour: ${colour}`, is: { unproved: !exact, sampled: error !== null, chance } };
+    const { colour, exact, style, chance } = this.merges[merge];
+    const is = { unproved: !exact, sampled: style === "sampled", unsettled: style === "unsettled", chance };
+    return { style: `--colour: ${colour}`, is };
   }
 
   /** Whether any merge is an estimate from samples. */
   get sampled() {
-    return this.merges.some((merge) => merge.error !== null);
+    return this.merges.some((merge) => merge.style === "sampled" || merge.style === "unsettled");
   }
 
   /** A merge's γ, marked if it is not proved. @param {number} merge */

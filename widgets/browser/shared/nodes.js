@@ -1,102 +1,96 @@
-// The boxes on the canvas: variables, collapsed clusters and the modules of an overview.
+// The boxes on the canvas: variables, collapsed clusters and the groups of an overview.
 
-import { beliefBox, beliefs } from "../workbench/bars.js";
-import { unfinishedRows } from "../workbench/drafts.js";
-import { matches } from "../workbench/find.js";
-import { counted, shortened, textWidth } from "./controls.js";
+import { counted } from "./controls.js";
 import { h } from "./dom.js";
+import { matches } from "./find.js";
+import { LINE_SPACING } from "./labels.js";
 
-const LINE_HEIGHT = 17;
-const RIM = 9;
+/**
+ * @typedef {import("./view.js").View} View
+ * @typedef {import("./types.js").Box} Box
+ * @typedef {(box: Box) => {is?: object, under?: any, over?: any}} Decorate
+ *   What the widget adds to a box: classes, and shapes under and over it, about the box's centre.
+ */
 
-/** @typedef {import("../workbench/store.js").Store} Store @typedef {import("./types.js").Box} Box */
-
-/** @param {Store} app @param {Map<number, Box>} boxes */
-export function nodes(app, boxes) {
-  const holding = (ids) => new Set(ids.map((id) => boxes.get(id)));
+/** @param {View} app @param {Map<number, Box>} boxOf @param {import("./labels.js").Labels} labels @param {Decorate} [decorate] */
+export function nodes(app, boxOf, labels, decorate) {
+  const holding = (ids) => new Set(ids.map((id) => boxOf.get(id)));
   const [found, selected, hovered] = [matches(app).map((node) => node.id), app.selected, app.hovered].map(holding);
-  const unfinished = holding([...unfinishedRows(app).keys()]);
-  const { result, fresh } = beliefs(app);
-  const shape = (/** @type {Box} */ box) =>
-    h(
+  const shape = (/** @type {Box} */ box) => {
+    const [name, note, tint] = [labels.names.get(box), labels.notes.get(box), tintOf(app, box)];
+    const { is, under, over } = decorate?.(box) ?? {};
+    const frame = name && !box.states && app.graph.part !== "overview" ? name : box;
+    return h(
       "g.node",
       {
         key: box.id,
         transform: `translate(${box.x} ${box.y})`,
         "data-node": box.id,
-        "aria-label": box.name ?? box.label.replace("\n", ", "),
-        style: box.colour && `--colour: ${box.colour}`,
+        "aria-label": box.name ?? box.label.replaceAll("\n", " "),
+        style: tintStyle(tint),
         is: {
+          tinted: tint,
           folded: box.origin,
           [`role-${box.role}`]: box.role,
           set: "setting" in box,
           observed: "observed" in box,
           barred: box.states,
-          waiting: box.states && !fresh,
-          selected: selected.has(box) || app.link?.from === box.id,
+          selected: selected.has(box),
           hovered: hovered.has(box),
           found: found.has(box),
           cursor: app.cursor === box.id,
-          naming: app.naming?.id === box.id && !box.states && (app.naming.typed || !app.naming.added),
+          ...is,
         },
       },
       h("title", null, tooltip(app, box)),
-      app.editable && !box.members && rim(box),
-      rect(box, "ring", 4),
-      box.origin && rect(box, "under", 0, 3),
-      rect(box, "box"),
-      box.states ? beliefBox(app, box, result?.variables[box.id]) : caption(box),
-      note(app, box),
-      unfinished.has(box) && warning(box),
+      under,
+      rect(frame, "ring", 4),
+      box.origin && rect(frame, "under", 0, 3),
+      rect(frame, "box"),
+      box.track && h("rect.cluster-track", { ...box.track, x: box.track.x - box.x, y: box.track.y - box.y }),
+      box.states && name && plate(name, box, "header", 7),
+      name && lines(name, box),
+      over,
+      note && h("g.note", null, plate(note, box, "pill-shape", note.height / 2), lines(note, box)),
     );
-  return h("g.nodes", null, [...new Set(boxes.values())].map(shape));
+  };
+  // A name may reach over the boxes beside it, so the boxes that have no room for theirs are drawn first.
+  const order = labels.boxes.toSorted((a, b) => Number(labels.names.has(a)) - Number(labels.names.has(b)));
+  return h("g.nodes", null, order.map(shape));
 }
 
-/** @param {Box} box @param {string} kind */
-function rect({ width, height }, kind, grow = 0, shift = 0) {
+/** The tint of the group that holds all that a box stands for. @param {View} app @param {Box} box */
+export function tintOf(app, box) {
+  const group = app.groupOf.get(box.id);
+  return app.idsIn(box).every((id) => app.groupOf.get(id) === group) ? group?.tint : undefined;
+}
+
+/** The CSS variables from which the style sheets take a group's colours. @param {import("./types.js").Tint} [tint] */
+export function tintStyle(tint) {
+  return tint && `--fill: ${tint.fill}; --rim: ${tint.rim}; --rim-width: ${tint.rimWidth}px; --on-fill: ${tint.ink}`;
+}
+
+/** A rounded rectangle about the origin. @param {Partial<import("./types.js").Rect>} box @param {string} kind */
+export function rect({ width, height }, kind, grow = 0, shift = 0) {
   const [x, y] = [width, height].map((extent) => -extent / 2 - grow + shift);
   return h(`rect.${kind}`, { x, y, width: width + 2 * grow, height: height + 2 * grow, rx: 8 + grow });
 }
 
-/** @param {Box} box */
-function caption({ label }) {
-  const lines = label.split("\n");
-  return lines.map((line, i) => h("text", { y: (i - (lines.length - 1) / 2) * LINE_HEIGHT }, line));
+/**
+ * The rectangle behind a label, measured from `origin`.
+ * @param {import("./labels.js").Label} label @param {{x?: number, y?: number}} origin @param {string} kind @param {number} rx
+ */
+export function plate({ x, y, width, height }, origin, kind, rx) {
+  return h(`rect.${kind}`, { x: x - origin.x - width / 2, y: y - origin.y - height / 2, width, height, rx });
 }
 
-/** What edges are dragged from. @param {Box} box */
-function rim(box) {
-  const handle = box.width / 2 + RIM;
-  return h(
-    "g.rim",
-    null,
-    rect(box, "band", RIM),
-    h("circle.handle", { cx: handle, r: 7 }),
-    h("path.cross", { d: `M${handle - 3.5} 0h7M${handle + 0.5} -3l3 3-3 3` }),
-  );
+/** The text of a label, measured from `origin`. @param {import("./labels.js").Label} label @param {{x?: number, y?: number}} origin */
+export function lines({ x, y, lines: texts, size }, origin) {
+  const down = (i) => (i - (texts.length - 1) / 2) * LINE_SPACING * size;
+  return texts.map((text, i) => h("text", { x: x - origin.x, y: y - origin.y + down(i), "font-size": size }, text));
 }
 
-/** A pill under a variable that is set from outside, or whose bars leave no room to say that it is given. @param {Store} app @param {Box} box */
-function note(app, box) {
-  const given = box.states && box.role === "given" && "given";
-  const text = "setting" in box ? shortened(`do: ${box.setting}`, 120, app.font(11)) : given;
-  if (!text) return null;
-  const [width, y] = [textWidth(text, app.font(11)) + 12, box.height / 2 + 4];
-  return h("g.note", null, h("rect", { x: -width / 2, y: y - 8, width, height: 16, rx: 8 }), h("text", { y }, text));
-}
-
-/** @param {Box} box */
-function warning(box) {
-  return h(
-    "g.unfinished",
-    { transform: `translate(${box.width / 2 - 2} ${2 - box.height / 2})` },
-    h("title", null, "A row of its table is unfinished, so the old numbers are still in force"),
-    h("circle", { r: 8 }),
-    h("path", { d: "M0 -4v4.5M0 3.8v.1" }),
-  );
-}
-
-/** @param {Store} app @param {Box} box */
+/** @param {View} app @param {Box} box */
 function tooltip(app, { name, text, comment, role, members, origin }) {
   if (members) {
     const first = members.slice(0, 12).map((id) => app.textOf(id));

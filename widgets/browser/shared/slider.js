@@ -1,24 +1,29 @@
 // The γ slider, its step and play buttons, and the sentence on the present step. None of it asks the kernel.
+// γ falls from left to right, so that moving forward is moving right, and clusters merge on the way.
 
 import { bits, brief, button, clamp, counted } from "./controls.js";
 import { h } from "./dom.js";
 import { roundTicks } from "./levels.js";
 
-/** @typedef {import("../workbench/store.js").Store} Store */
+/** The pixels left of the axis, which hold the slider's buttons and the dendrogram's names. */
+const GUTTER = 138;
+/** Presenting magnifies the slider by this much; slider.css has the same factor. */
+const PRESENTING_SCALE = 1.75;
 
-/** The slider and the dendrogram under it share one axis. Its ends, in pixels. @param {Store} app */
+/** @typedef {import("./view.js").View} View */
+
+/** The axis that the slider shares with the dendrogram under it, in pixels. @param {View} app */
 export function gammaAxis(app) {
-  const [left, right] = [20, app.size.width - 136];
-  return { left, right, x: (gamma) => left + (right - left) * app.levels.fraction(gamma) };
+  const [left, right] = [GUTTER, app.size.width / (app.presenting ? PRESENTING_SCALE : 1) - 24];
+  return { left, right, x: (gamma) => right - (right - left) * app.levels.fraction(gamma) };
 }
 
-/** @param {Store} app @param {number} by */
-function stepBy(app, by) {
-  const from = app.cut || by < 0 ? app.step : 0;
-  app.setCut({ step: clamp(from + by, 0, app.levels.values.length) });
+/** Go forward or back by some merges. While all levels are shown, the steps count from the start. */
+export function stepBy(/** @type {View} */ app, /** @type {number} */ by) {
+  app.setCut({ step: clamp((app.cut ? app.step : 0) + by, 0, app.levels.values.length) });
 }
 
-/** @param {Store} app */
+/** @param {View} app */
 function togglePlay(app) {
   if (app.player) return app.setCut(app.cut);
   const count = app.levels.values.length;
@@ -29,13 +34,12 @@ function togglePlay(app) {
   app.set({ cut: { step: app.step < count ? app.step : 0 }, player: setInterval(advance, count > 12 ? 800 : 1500) });
 }
 
-/** @param {Store} app */
+/** @param {View} app */
 function sentence(app) {
   const { levels, step, cut, clusters } = app;
   const at = (value) => levels.merges.filter((merge) => merge.gamma === value).map((merge) => merge.sentence);
-  if (app.status.state === "failed") return "";
+  if (app.waitingText !== null) return app.waitingText;
   if (app.graph.nodes.length < 2) return "Clusters appear once two variables depend on each other.";
-  if (!app.current && (app.status.state === "working" || !clusters.leaves.length)) return "Clustering…";
   if (cut && "gamma" in cut && cut.gamma < levels.known) {
     return `The clustering ended early, so the clusters at this γ are not known.`;
   }
@@ -53,16 +57,20 @@ function sentence(app) {
   return `Every variable is alone. The first merge comes below ${bits(levels.values[0])}.`;
 }
 
-/** @param {Store} app */
+/** The greatest doubt about the hierarchy, if there is any. @param {View} app */
 function badge({ levels, clusters }) {
+  if (clusters.settled === false) {
+    const title = "The search was cut short. Dash-dotted merges may hide tighter clusters, and their γ may be far off.";
+    return h("span.badge.unsettled", { title }, "unsettled");
+  }
   if (levels.sampled) return h("span.badge", { title: "Dotted merges are estimated from samples" }, "sampled");
   return clusters.exact === false && h("span.badge", { title: "Dashed merges are not proved" }, "not exact");
 }
 
-/** @param {Store} app */
+/** @param {View} app */
 export function slider(app) {
   const { levels, step, cut, gamma } = app;
-  const { left, right, x } = gammaAxis(app);
+  const { left, right } = gammaAxis(app);
   const count = levels.values.length;
   const under = cut && "step" in cut && step > 0;
   const reading = !cut ? "all γ" : under ? `γ just under ${brief(levels.values[step - 1])}` : `γ = ${brief(gamma)}`;
@@ -72,7 +80,7 @@ export function slider(app) {
     app.focus(".aic-range");
   };
   const onkeydown = (event) => {
-    const by = { ArrowLeft: 1, ArrowDown: 1, ArrowRight: -1, ArrowUp: -1 }[event.key];
+    const by = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 }[event.key];
     if (!by) return;
     event.preventDefault();
     stepBy(app, by);
@@ -81,7 +89,7 @@ export function slider(app) {
     "div.gamma",
     null,
     h(
-      "div.story",
+      "div.readout",
       null,
       h(
         "output.reading",
@@ -96,54 +104,58 @@ export function slider(app) {
     h(
       "div.track",
       null,
-      h("svg", { "aria-hidden": true }, ruler(app, left, right, x)),
+      h("svg", { "aria-hidden": true }, ruler(app)),
+      transport(app),
       h("input.range", {
         type: "range",
         min: 0,
         max: 1,
         step: "any",
-        value: levels.fraction(gamma),
+        value: cut ? 1 - levels.fraction(gamma) : 0,
         disabled: !count,
         "aria-label": "γ, in bits",
         "aria-valuetext": reading,
         style: `left: ${left - 8}px; width: ${right - left + 16}px`,
-        oninput: (event) => app.setCut({ gamma: levels.gammaAt(event.target.valueAsNumber) }),
+        oninput: (event) => app.setCut({ gamma: levels.gammaAt(1 - event.target.valueAsNumber) }),
         onkeydown,
       }),
-      h(
-        "div.transport",
-        null,
-        button("Next merge", () => stepBy(app, 1), {
-          icon: "left",
-          bare: true,
-          off: !count || (cut && step === count),
-        }),
-        button(app.player ? "Pause" : "Play", () => togglePlay(app), {
-          icon: app.player ? "pause" : "play",
-          bare: true,
-          primary: true,
-          off: !count,
-        }),
-        button("Previous merge", () => stepBy(app, -1), { icon: "right", bare: true, off: !step }),
-      ),
     ),
   );
 }
 
-/** The bar, with a mark for each critical value and a scale in bits. @param {Store} app */
-function ruler(app, left, right, x) {
+/** @param {View} app */
+function transport(app) {
+  const { cut, step, player } = app;
+  const count = app.levels.values.length;
+  return h(
+    "div.transport",
+    null,
+    button("Previous merge", () => stepBy(app, -1), { icon: "left", bare: true, off: !cut || !step }),
+    button(player ? "Pause" : "Play", () => togglePlay(app), {
+      icon: player ? "pause" : "play",
+      bare: true,
+      primary: true,
+      off: !count,
+    }),
+    button("Next merge", () => stepBy(app, 1), { icon: "right", bare: true, off: !count || (cut && step === count) }),
+  );
+}
+
+/** The bar, with a mark for each critical value and a scale in bits. @param {View} app */
+function ruler(app) {
   const { levels } = app;
+  const { left, right, x } = gammaAxis(app);
   const unit = 10 ** Math.floor(Math.log10(levels.top));
   const spread = [0, ...[0.01, 0.1, 1].flatMap((scale) => [1, 2, 3, 5, 7].map((each) => each * scale * unit))];
   const ticks = [];
   for (const tick of levels.power < 1 ? spread : roundTicks(0, levels.top, Math.max(2, (right - left) / 50))) {
-    if (tick <= levels.top && (!tick || x(tick) - x(ticks.at(-1)) > 48)) ticks.push(tick);
+    if (tick <= levels.top && (!tick || x(ticks.at(-1)) - x(tick) > 48)) ticks.push(tick);
   }
   const marks = new Map(levels.merges.map((merge, index) => [merge.gamma, index]));
   return [
     h("path.bar", { d: `M${left} 14H${right}` }),
-    levels.known > 0 && h("path.unknown", { d: `M${left} 14H${x(levels.known)}` }),
+    levels.known > 0 && h("path.unknown", { d: `M${right} 14H${x(levels.known)}` }),
     levels.values.map((value) => h("path.mark", { d: `M${x(value)} 7v14`, ...levels.look(marks.get(value)) })),
-    ticks.map((tick, i, all) => h("text.tick", { x: x(tick), y: 35 }, i === all.length - 1 ? bits(tick) : brief(tick))),
+    ticks.map((tick) => h("text.tick", { x: x(tick), y: 35 }, tick ? brief(tick) : bits(tick))),
   ];
 }

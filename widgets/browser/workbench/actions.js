@@ -18,7 +18,7 @@ function unstretched(app, { x, y }) {
 export async function addVariable(app, at = freePlace(app)) {
   if (app.graph.part !== "whole") {
     /** @type {[string, () => void]} */
-    const action = ["Show the whole graph", () => look(app, null, false)];
+    const action = ["Show the whole graph", () => app.open(null, false)];
     return app.set({ notice: { message: "Variables are added on the whole graph.", action } });
   }
   moveCamera(app);
@@ -142,17 +142,8 @@ export function fold(app, clusters, folded) {
   app.command("fold", { clusters, folded });
 }
 
-/**
- * Show one cluster, or everything.
- * @param {Store} app @param {number[] | null} within @param {boolean} overview Whether a large one shows as modules.
- */
-export function look(app, within, overview) {
-  app.set({ hovered: [] });
-  app.command("look", { within: within ?? null, overview });
-}
-
 /** Expand a collapsed cluster, or open a box of the overview. @param {Store} app @param {import("../shared/types.js").Box} box */
 export function openBox(app, box) {
   if (box.origin) fold(app, [box.members], false);
-  else look(app, app.levels.members[box.merge], box.role === "module");
+  else app.open(box.members, true);
 }

@@ -3,7 +3,7 @@
 import { counted } from "../shared/controls.js";
 import { draftOf, sendDrafts, write } from "./drafts.js";
 
-/** @typedef {import("./store.js").Store} Store @typedef {import("../shared/types.js").Table} Table */
+/** @typedef {import("./store.js").Store} Store @typedef {import("./editor-types.js").Table} Table */
 
 /** The first and last row and column of the selected block. @param {Store} app */
 export function selectedBlock({ grid: { corner = [-1, -1], anchor = corner } }) {

@@ -1,135 +1,128 @@
-// The graph with the outlines of its clusters, and the buttons over it.
+// The widget's canvas: the shared picture, with belief bars and all that editing adds to it.
 
-import { cameraOf, fitCamera, zoomCamera } from "../shared/camera.js";
 import { button, counted } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
-import { edges, linkPreview } from "../shared/edges.js";
-import { nodes } from "../shared/nodes.js";
+import { straightEdge } from "../shared/edges.js";
+import { rect } from "../shared/nodes.js";
+import { picture } from "../shared/picture.js";
+import { beliefBars, beliefs } from "./bars.js";
 import { context } from "./context.js";
+import { unfinishedRows } from "./drafts.js";
 import { pointerHandlers } from "./gestures.js";
 import { canvasKey } from "./keys.js";
 import { namingField } from "./naming.js";
-import { notices, progress } from "./notices.js";
 
-/** @typedef {import("./store.js").Store} Store */
+/** The width of the band round a variable from which edges are dragged. */
+const RIM = 9;
+
+/** @typedef {import("./store.js").Store} Store @typedef {import("../shared/types.js").Box} Box */
 
 /** @param {Store} app */
-export function stage(app) {
-  const { x, y, zoom } = cameraOf(app);
-  const { boxes, size, panning } = app;
-  const stale = !app.current || app.moved.size > 0;
+export function canvas(app) {
+  const { boxes, panning } = app;
   const cursor = boxes.get(app.cursor);
-  return h(
-    "div.stage",
-    null,
-    h(
-      "svg.canvas",
-      {
-        tabindex: 0,
-        role: "application",
-        "aria-label": "Graph. Arrow keys go from variable to variable; the Help button lists the other keys.",
-        is: {
-          stale: app.behind && !app.moved.size,
-          linking: app.link,
-          dragging: app.drag?.moving && !app.drag.band,
-          panning,
-        },
-        onkeydown: (event) => canvasKey(app, event),
-        ...pointerHandlers(app),
+  return picture(app, {
+    props: {
+      role: "application",
+      "aria-label": "Graph. Arrow keys go from variable to variable; the Help button lists the other keys.",
+      is: {
+        stale: app.behind && !app.moved.size,
+        linking: app.link,
+        dragging: app.drag?.moving && !app.drag.band,
+        panning,
       },
-      h(
-        "g",
-        { transform: `translate(${size.width / 2} ${size.height / 2}) scale(${zoom}) translate(${-x} ${-y})` },
-        h("g.outlines", { "data-revision": app.clusters.revision, is: { stale } }, app.aligned && outlines(app)),
-        h("g.edges", null, edges(app, boxes)),
-        linkPreview(app, boxes),
-        h(
-          "g.tags",
-          { is: { stale } },
-          app.tags.filter((each) => !app.cut || each.merge === null).map((each) => tag(app, each)),
-        ),
-        nodes(app, boxes),
-        app.drag?.band && h("rect.rubber-band", app.drag.band),
-      ),
-    ),
-    h("div.spoken", { "aria-live": "polite" }, cursor?.text ?? cursor?.label),
-    coach(app),
-    namingField(app),
-    h(
-      "div.corner",
-      null,
-      button("Zoom in", () => zoomCamera(app, 1.4), { icon: "plus", bare: true }),
-      button("Zoom out", () => zoomCamera(app, 1 / 1.4), { icon: "minus", bare: true }),
-      button("Fit to view", () => fitCamera(app), { icon: "fit", bare: true }),
+      onkeydown: (event) => canvasKey(app, event),
+      ...pointerHandlers(app),
+    },
+    decorate: (labels) => decorator(app, boxes, labels),
+    drawn: [linkPreview(app, boxes), app.drag?.band && h("rect.rubber-band", app.drag.band)],
+    buttons: [
       button("Drag to pan", () => app.set({ panning: !panning }), { icon: "hand", bare: true, pressed: panning }),
       app.editor &&
         app.graph.part === "whole" &&
         button("Automatic layout", () => app.command("layout"), { icon: "layout", bare: true }),
-    ),
-    h("div.overlay", null, context(app), notices(app)),
-    progress(app),
-  );
+    ],
+    overlay: [
+      h("div.spoken", { "aria-live": "polite" }, cursor?.text ?? cursor?.label),
+      welcome(app),
+      namingField(app),
+      context(app),
+    ],
+    hint: nextStep(app),
+  });
 }
 
-/** Nested outlines where all of them fit, and otherwise one for each cluster at the slider. @param {Store} app */
-function outlines(app) {
-  const { clusters, cuts, levels, step } = app;
-  const outermost = new Set(levels.clustersAt(step));
-  const modules = new Set(app.cut ? [] : clusters.modules.map(({ merge }) => merge));
-  const [hovered, selected] = [levels.mergeOf(app.hovered), levels.mergeOf(app.selected)];
-  const shown =
-    app.cut && clusters.selective && cuts
-      ? cuts.filter(({ merge }) => outermost.has(merge))
-      : clusters.nested.filter(({ merge }) => levels.formed(merge, step));
-  const pointedAt = (cuts ?? []).filter(
-    ({ merge }) => (merge === hovered || merge === selected) && !shown.some((each) => each.merge === merge),
-  );
-  const shape = ({ merge, path }, ghost) => {
-    const { style, is } = levels.look(merge);
-    return h(
-      ghost ? "path.ghost" : "path.outline",
-      {
-        key: merge,
-        d: path,
-        "data-merge": ghost ? null : merge,
-        style,
-        is: { ...is, module: modules.has(merge), lit: merge === hovered || merge === selected },
-      },
-      h("title", null, levels.merges[merge].sentence),
-    );
-  };
-  return [shown.map((each) => shape(each, false)), pointedAt.map((each) => shape(each, true))];
+/**
+ * @param {Store} app @param {Map<number, Box>} boxes @param {import("../shared/labels.js").Labels} labels
+ * @returns {import("../shared/nodes.js").Decorate}
+ */
+function decorator(app, boxes, labels) {
+  const unfinished = new Set([...unfinishedRows(app).keys()].map((id) => boxes.get(id)));
+  const { result, fresh } = beliefs(app);
+  return (box) => ({
+    is: {
+      waiting: box.states && !fresh,
+      "link-start": app.link?.from === box.id,
+      naming: app.naming?.id === box.id && !box.states && (app.naming.typed || !app.naming.added),
+    },
+    under: app.editable && !box.members && rim(box.states ? box : (labels.names.get(box) ?? box)),
+    over: [
+      box.states && beliefBars(app, box, result?.variables[box.id], labels.smallest),
+      unfinished.has(box) && unfinishedMark(box),
+    ],
+  });
 }
 
-/** @param {Store} app @param {import("../shared/types.js").Tag} tag */
-function tag(app, { text, x, y, width, height, merge, leader }) {
+/** What edges are dragged from. @param {Partial<import("../shared/types.js").Rect>} box */
+function rim(box) {
+  const handle = box.width / 2 + RIM;
   return h(
-    "g.tag",
-    { "data-merge": merge, style: merge !== null && app.levels.look(merge).style },
-    leader && h("path", { d: leader }),
-    h("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: height / 2 }),
-    h("text", { x, y }, text),
+    "g.rim",
+    null,
+    rect(box, "band", RIM),
+    h("circle.handle", { cx: handle, r: 7 }),
+    h("path.cross", { d: `M${handle - 3.5} 0h7M${handle + 0.5} -3l3 3-3 3` }),
   );
 }
 
-/** What is coming, or what to do next, for someone who has never seen the canvas. @param {Store} app */
-function coach(app) {
-  const { nodes: variables, edges: links, serial } = app.graph;
+/** @param {Box} box */
+function unfinishedMark(box) {
+  return h(
+    "g.unfinished",
+    { transform: `translate(${box.width / 2 - 2} ${2 - box.height / 2})` },
+    h("title", null, "A row of its table is unfinished, so the old numbers are still in force"),
+    h("circle", { r: 8 }),
+    h("path", { d: "M0 -4v4.5M0 3.8v.1" }),
+  );
+}
+
+/** The edge that is being drawn. @param {Store} app @param {Map<number, Box>} boxes */
+function linkPreview(app, boxes) {
+  const from = boxes.get(app.link?.from);
+  const to =
+    boxes.get(app.hovered[0]) ?? (app.link?.to ? { ...app.link.to, width: 0, height: 0 } : boxes.get(app.cursor));
+  if (!from || !to || from === to) return null;
+  const { path, head } = straightEdge(from, to, app.graph.directed);
+  return h("g.preview", null, h("path.line", { d: path }), head && h("path.head", { d: head }));
+}
+
+/** What an empty canvas says: that a model is coming, or how to start one. @param {Store} app */
+function welcome(app) {
   const { title, size } = app.model.get("_opening");
-  if (app.status.state === "failed") return null;
-  if (!serial && size) {
-    return h("div.welcome", null, h("b", null, title || "Model"), `Laying out ${counted(size, "variable")}…`);
-  }
-  if (!serial || app.behind) return h("div.coach.late", { key: "late" }, "Drawing…");
-  if (!app.editable) return null;
-  if (!variables.length) {
-    return h("div.welcome", null, h("b", null, "Double-click to add a variable"), "or pick a model from Examples");
-  }
-  let hint = null;
-  if (app.naming?.added) hint = "Type its name, then press Enter";
-  else if (app.link)
-    hint = app.link.from === null ? "Click where the edge starts" : "Now pick the other end, or press Escape";
-  else if (variables.length === 1) hint = "Double-click again to add a second variable";
-  else if (!links.length) hint = "Drag from the rim of one variable to another to connect them";
-  return hint && h("div.coach", null, hint);
+  const words = (first, second) => h("div.welcome", null, h("b", null, first), second);
+  if (app.status.state === "failed" || app.graph.nodes.length) return null;
+  if (!app.graph.serial) return size > 0 && words(title || "Model", `Laying out ${counted(size, "variable")}…`);
+  return !app.behind && app.editable && words("Double-click to add a variable", "or pick a model from Examples");
+}
+
+/** What to do next, for someone who has never seen the canvas. @param {Store} app */
+function nextStep(app) {
+  const { nodes, edges, tree } = app.graph;
+  if (!app.editable || !nodes.length) return null;
+  if (app.naming?.added) return "Type its name, then press Enter";
+  if (app.link)
+    return app.link.from === null ? "Click where the edge starts" : "Now pick the other end, or press Escape";
+  if (tree && edges.length < 2) return "Drag from a rim to empty space to add a neighbour";
+  if (nodes.length === 1) return "Double-click again to add a second variable";
+  return edges.length ? null : "Drag from the rim of one variable to another to connect them";
 }

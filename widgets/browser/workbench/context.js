@@ -1,8 +1,8 @@
-// The strip over the canvas that says what is on show, and under which evidence and question.
+// The pills over the canvas that name the evidence and the question under which it is clustered.
 
 import { brief, button, counted } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
-import { fold, look } from "./actions.js";
+import { fold } from "./actions.js";
 import { beliefs } from "./bars.js";
 
 /** @typedef {import("./store.js").Store} Store */
@@ -13,27 +13,10 @@ export function context(app) {
   return h(
     "div.context",
     null,
-    place(app),
     evidence(app),
     question(app),
     folds > 0 && button(`Expand ${counted(folds, "cluster")}`, () => fold(app, null, false)),
   );
-}
-
-/** The way between the overview, one module and the whole graph. @param {Store} app */
-function place(app) {
-  const { large, part, opened } = app.graph;
-  if (!opened && !(large && app.levels.merges.length)) return null;
-  return [
-    h(
-      "div.segments",
-      { role: "group", "aria-label": "What the canvas shows" },
-      large && button("Overview", () => look(app, null, true), { pressed: part === "overview" && !opened }),
-      button("Whole graph", () => look(app, null, false), { pressed: part === "whole" }),
-    ),
-    opened && h("div.pill.opened", null, h("b", null, opened)),
-    !opened && part === "overview" && h("small", null, "Double-click a module to open it"),
-  ];
 }
 
 /** @param {Store} app */

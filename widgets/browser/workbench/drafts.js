@@ -2,7 +2,7 @@
 
 const TYPING_PAUSE = 350; // milliseconds
 
-/** @typedef {import("./store.js").Store} Store @typedef {import("../shared/types.js").Table} Table */
+/** @typedef {import("./store.js").Store} Store @typedef {import("./editor-types.js").Table} Table */
 
 /**
  * One row, with null for each cell that was not typed in. `serial` is the kernel's at its last answer, and `applied`

@@ -6,7 +6,7 @@ const LARGEST_UPLOAD = 9 * 2 ** 20; // a Jupyter server drops the connection at 
 
 /** @typedef {import("./store.js").Store} Store */
 
-/** @param {import("../shared/types.js").Kept} kept */
+/** @param {import("./editor-types.js").Kept} kept */
 export function keptTitle({ size, when }) {
   const time = new Date(1000 * when).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
   return `${counted(size, "variable")}, ${time}`;

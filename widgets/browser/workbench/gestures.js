@@ -1,28 +1,10 @@
 // The mouse, pen or fingers on the canvas.
 
-import { cameraOf, moveCamera, toDrawing, zoomCamera } from "../shared/camera.js";
-import { pageOf } from "../shared/dom.js";
-import { addEdge, addVariable, commitMove, look, openBox, pickEnd, previewMove, startRename } from "./actions.js";
-
-const DRAG_THRESHOLD = 4; // pixels
+import { cameraOf, moveCamera, toDrawing } from "../shared/camera.js";
+import { DRAG_THRESHOLD, followFingers, hitBy, zoomByWheel } from "../shared/pointer.js";
+import { addEdge, addVariable, commitMove, openBox, pickEnd, previewMove, startRename } from "./actions.js";
 
 /** @typedef {import("./store.js").Store} Store */
-
-/** What is under the pointer: a box, its rim or a bar, an edge, an outline or nothing. @param {Store} app @param {MouseEvent} event */
-function hitBy(app, event) {
-  const element = pageOf(app.root).elementFromPoint(event.clientX, event.clientY);
-  const value = (name) =>
-    (app.root.contains(element) && element.closest(`[data-${name}]`)?.getAttribute(`data-${name}`)) || null;
-  const [node, state, edge, merge] = ["node", "state", "edge", "merge"].map(value);
-  return {
-    box: node && app.boxes.get(Number(node)),
-    rim: node && element.closest(".aic-rim") !== null,
-    state,
-    edge: edge?.split(" ").map(Number),
-    cluster: merge && app.current && app.levels.members[merge],
-    point: toDrawing(app, event),
-  };
-}
 
 /** @param {Store} app */
 export function pointerHandlers(app) {
@@ -67,37 +49,16 @@ export function pointerHandlers(app) {
       app.set({ link: null });
       if (!point || state) return;
       if (box?.members) openBox(app, box);
-      else if (!box && cluster && app.graph.large) look(app, cluster, false);
+      else if (!box && cluster && app.graph.large) app.open(cluster, false);
       else if (app.editable) box ? startRename(app, box.id) : addVariable(app, point);
     },
-    onwheel(event) {
-      // The page keeps scrolling until the user has clicked the canvas. A trackpad's pinch comes with Ctrl.
-      if (!event.ctrlKey && !event.metaKey && !event.currentTarget.matches(":focus")) return;
-      event.preventDefault();
-      const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
-      zoomCamera(app, Math.exp(-pixels / (Math.abs(pixels) < 30 ? 100 : 500)), toDrawing(app, event));
-    },
+    onwheel: (event) => zoomByWheel(app, event),
   };
 }
 
 /** @param {Store} app */
 function abandonDrag(app) {
   app.set({ drag: null, link: null, moved: new Map() });
-}
-
-/** Two fingers zoom and pan together, so that what is under each stays there. @param {Store} app @param {PointerEvent} event */
-function followFingers(app, event) {
-  const before = app.fingers.get(event.pointerId);
-  const other = [...app.fingers].find(([id]) => id !== event.pointerId)?.[1];
-  app.fingers.set(event.pointerId, event);
-  if (!other) return;
-  const apart = (finger) => Math.hypot(finger.clientX - other.clientX, finger.clientY - other.clientY) || 1;
-  const middle = ({ clientX, clientY }) =>
-    toDrawing(app, { clientX: (clientX + other.clientX) / 2, clientY: (clientY + other.clientY) / 2 });
-  const held = middle(before);
-  zoomCamera(app, apart(event) / apart(before), held);
-  const now = middle(event);
-  moveCamera(app, { x: app.camera.x + held.x - now.x, y: app.camera.y + held.y - now.y });
 }
 
 /** @param {Store} app @param {PointerEvent} event */

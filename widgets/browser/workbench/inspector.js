@@ -1,12 +1,13 @@
 // The side panel for whatever is selected.
 
-import { button, counted, section } from "../shared/controls.js";
+import { button, section } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
-import { addCopies, deleteSelection, deselect, fold, look, reverseEdge } from "./actions.js";
-import { distributions, explanation, sharedMeasures } from "./measures.js";
+import { addCopies, deleteSelection, deselect, reverseEdge } from "./actions.js";
+import { distributions, sharedMeasures } from "./measures.js";
 import { descriptionEditor, nameField, stateEditor } from "./names.js";
 import { parentEditor } from "./parents.js";
 import { questionEditor } from "./question.js";
+import { selectionPanel } from "./selection.js";
 import { summary } from "./summary.js";
 import { tableEditor, tableOf } from "./table.js";
 
@@ -20,7 +21,7 @@ export function inspector(app) {
   let content;
   if (edge) content = edgePanel(app, edge);
   else if (selected.length === 1) content = variablePanel(app, app.nodes.get(selected[0]));
-  else if (selected.length) content = groupPanel(app, selected);
+  else if (selected.length) content = selectionPanel(app, selected, (title) => titleBar(app, title));
   else content = summary(app);
   const key = edge ? `edge ${[...edge].sort()}` : String(selected);
   return h("div.inspector", { key, role: "region", "aria-label": "Details" }, content);
@@ -59,7 +60,7 @@ function variablePanel(app, node) {
   ];
 }
 
-/** @param {Store} app @param {import("../shared/types.js").Table} table */
+/** @param {Store} app @param {import("./editor-types.js").Table} table */
 function tableSection(app, table) {
   const parents = table.parents.map((id) => app.textOf(id)).join(", ");
   const formula = `P(${app.textOf(table.node)}${parents && ` | ${parents}`})`;
@@ -86,31 +87,5 @@ function edgePanel(app, ends) {
         icon: "swap",
         title: tree ? "The same distribution, seen from the other end" : undefined,
       }),
-  ];
-}
-
-/** @param {Store} app @param {number[]} ids */
-function groupPanel(app, ids) {
-  const merge = app.current ? app.levels.mergeOf(ids) : -1;
-  const name = app.clusters.modules.find((each) => each.merge === merge)?.name;
-  const folded = app.clusters.folds.some((each) => each.merge === merge);
-  const size = counted(ids.length, "variable");
-  return [
-    titleBar(app, h("b", null, name ?? (merge >= 0 ? `Cluster of ${ids.length}` : size))),
-    merge >= 0 &&
-      h(
-        "div.chips",
-        null,
-        name && h("small", null, `A module of ${size}`),
-        ids.length < app.boxes.size &&
-          button("Open the cluster", () => look(app, ids, true), { title: "Show it alone" }),
-        app.graph.part !== "overview" &&
-          button(folded ? "Expand the cluster" : "Collapse the cluster", () => fold(app, [ids], !folded)),
-      ),
-    // The MMI of a large cluster that is not proved would be as slow as the exact search.
-    !(app.levels.merges[merge]?.exact === false && ids.length > 12) && sharedMeasures(app, ids),
-    merge >= 0 && explanation(app, ids),
-    questionEditor(app, ids),
-    h("section", { key: "distribution" }, distributions(app, ids)),
   ];
 }

@@ -7,13 +7,13 @@ import {
   commitMove,
   deleteSelection,
   fold,
-  look,
   openBox,
   pickEnd,
   previewMove,
   reverseEdge,
   startRename,
 } from "./actions.js";
+import { toggleBars } from "./bars.js";
 
 const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
@@ -31,8 +31,9 @@ export const KEY_HELP = [
   ["Delete", "delete the selection", true],
   ["Ctrl + C, X, V, D", "copy, cut, paste, duplicate", true],
   ["B", "show or hide the belief bars"],
+  ["Shift + B", "the same, on the selection only"],
   ["1 … 9", "observe that state of this variable", true],
-  ["O, U", "open this module; go up to the overview"],
+  ["O, U", "open this box; go up to the overview"],
   ["C", "collapse or expand the selected cluster"],
   ["+, −, 0", "zoom in, zoom out, fit"],
   ["Ctrl + Z, Ctrl + Y", "undo, redo", true],
@@ -61,9 +62,12 @@ export function canvasKey(app, event) {
     "=": () => zoomCamera(app, 1.25),
     "-": () => zoomCamera(app, 0.8),
     0: () => fitCamera(app),
-    b: () => app.graph.bars !== null && app.command("bars", { shown: !app.graph.bars }),
+    b() {
+      if (event.shiftKey) toggleBars(app, app.selected.length || !variable ? app.selected : [here.id]);
+      else if (app.graph.bars !== null) app.command("bars", { shown: !app.graph.bars });
+    },
     o: () => here?.members && openBox(app, here),
-    u: () => app.graph.large && look(app, null, true),
+    u: () => app.graph.offersOverview && app.open(null, true),
     c() {
       const merge = app.levels.mergeOf(app.selected);
       if (merge >= 0) fold(app, [app.selected], !app.clusters.folds.some((each) => each.merge === merge));

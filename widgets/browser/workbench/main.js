@@ -1,47 +1,48 @@
 // The whole widget: its parts, and how it meets the page.
 
-import { resizeCanvas } from "../shared/camera.js";
 import { problemText } from "../shared/controls.js";
 import { followSelection } from "../shared/dendrogram.js";
 import { h, pageOf, patch } from "../shared/dom.js";
+import { paneClasses, watchCanvasSize } from "../shared/panes.js";
+import { listenWhilePresenting } from "../shared/present.js";
 import { slider } from "../shared/slider.js";
 import { travel } from "./actions.js";
-import { stage } from "./canvas.js";
+import { canvas } from "./canvas.js";
 import { dialog } from "./dialog.js";
-import { tidyDrafts } from "./drafts.js";
-import { saveNotebook, stillHider } from "./host.js";
+import { sendTyped, tidyDrafts } from "./drafts.js";
+import { reportRoom, saveNotebook, stillPictureHider, watchHeight } from "./host.js";
 import { inspector } from "./inspector.js";
-import { isNarrow, pane, paneWidth, revealTable } from "./pane.js";
-import { footer, panel } from "./panels.js";
+import { expireNotice } from "./notices.js";
+import { pane, paneWidth, revealTable } from "./pane.js";
+import { lowerPane, widgetFooter } from "./panels.js";
 import { Store } from "./store.js";
 import { focusWantedCell } from "./table.js";
 import { toolbar } from "./toolbar.js";
-
-const TALL_GRAPH = 24; // variables, above which the canvas is taller
 
 /** @param {Store} app */
 function draw(app) {
   const { root } = app;
   const focused = () => root.contains(pageOf(root).activeElement);
   const hadFocus = focused();
+  // A dragged variable stays where it was dropped until the kernel has drawn it there.
   for (const [id, { until }] of app.moved) {
     const drawn = app.current ? app.clusters.serial : app.graph.serial;
     if (!app.nodes.has(id) || drawn >= until) app.moved.delete(id);
   }
   tidyDrafts(app);
   try {
-    const side = pane(app, inspector(app));
-    const tall = (app.graph.nodes.length || app.model.get("_opening").size) > TALL_GRAPH;
+    // The side panel comes first, because a wide table in it decides `paneWidth`.
+    const side = !app.sideFolded && !app.presenting && pane(app, inspector(app));
     const body = h(
       "div.body",
-      { inert: Boolean(app.dialog), style: `--pane: ${paneWidth(app)}px`, is: { tall, narrow: isNarrow(app) } },
-      stage(app),
+      { inert: Boolean(app.dialog), style: `--pane: ${paneWidth(app)}px`, is: paneClasses(app) },
+      canvas(app),
       slider(app),
+      lowerPane(app),
       side,
-      panel(app),
-      footer(app),
+      widgetFooter(app),
     );
-    patch(root, h("div", null, stillHider(app), toolbar(app), body, dialog(app)).children);
+    patch(root, h("div", null, stillPictureHider(app), !app.presenting && toolbar(app), body, dialog(app)).children);
     followSelection(app);
     revealTable(app);
     focusWantedCell(app);
@@ -50,7 +51,9 @@ function draw(app) {
     throw error;
   }
   app.kernel.dropUnwanted();
-  root.setAttribute("aria-busy", String(!app.settled));
+  expireNotice(app);
+  reportRoom(app);
+  root.setAttribute("aria-busy", String(!app.idle));
   // If the focused control went away, the next key would be a notebook shortcut.
   if (hadFocus && !focused()) root.focus({ preventScroll: true });
 }
@@ -78,28 +81,25 @@ function render({ model, el }) {
   const followGamma = () => app.setCut(model.get("gamma") === null ? null : { gamma: model.get("gamma") });
   followGamma();
   model.on("change:gamma", followGamma);
-  for (const trait of ["_graph", "_clusters", "_cuts", "_status", "_editor"]) {
+  for (const trait of ["_graph", "_clusters", "_cuts", "_groups", "_status", "_editor"]) {
     model.on(`change:${trait}`, () => app.pull());
   }
   model.on("msg:custom", (reply, buffers) => app.kernel.receive(reply, buffers));
   root.addEventListener("keydown", (event) => widgetKey(app, event));
   for (const type of ["copy", "cut", "paste"]) root.addEventListener(type, (event) => event.stopPropagation());
   for (const type of ["pointerdown", "focusin"]) root.addEventListener(type, () => app.gesture++);
-  const resizing = new ResizeObserver(([{ contentRect }]) => {
-    const size = { width: contentRect.width, height: contentRect.height };
-    const resize = () => {
-      app.set({ width: root.clientWidth });
-      resizeCanvas(app, size);
-    };
-    if (size.width) requestAnimationFrame(resize); // drawing at once could resize it again within this frame
-  });
-  app.scheduled.then(() => resizing.observe(app.find(".aic-stage")));
-  const leave = () => app.kernel.announce("leave");
+  listenWhilePresenting(app);
+  const observers = [watchHeight(app), watchCanvasSize(app, () => app.set({ measured: true }))];
+  const leave = () => {
+    sendTyped(app);
+    app.kernel.announce("leave");
+  };
   app.kernel.announce("join");
   addEventListener("pagehide", leave);
   return () => {
     clearInterval(app.player);
-    resizing.disconnect();
+    clearInterval(app.expiring.timer);
+    for (const observer of observers) observer.disconnect();
     removeEventListener("pagehide", leave);
     app.render = () => {};
     app.kernel.dropUnwanted();

@@ -1,8 +1,8 @@
-// Distributions, entropies and MMI of the selection, and why a cluster holds together.
+// Distributions, entropies and MMI of the selection.
 
-import { bits, brief, counted, percent, problemText, section } from "../shared/controls.js";
+import { bits, button, counted, percent, problemText } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
-import { bell } from "./bars.js";
+import { bell, haveBars, toggleBars } from "./bars.js";
 
 /** @typedef {import("./store.js").Store} Store */
 
@@ -27,38 +27,6 @@ export function sharedMeasures(app, nodes) {
     ),
     figure("Joint entropy", "The information in all of them together", result?.entropy),
   );
-}
-
-/** @param {Store} app @param {number[]} nodes The members of a cluster. */
-export function explanation(app, nodes) {
-  const { result, error, fresh } = app.kernel.answer("explain", { nodes }, app.clusters.result);
-  if (error) return h("div.error", null, problemText(error));
-  if (!result) return h("p.hint", null, "Working out why it holds together…");
-  const most = Math.max(...result.shares.map(([, lower]) => lower)) || 1;
-  const share = ([id, lower, upper]) =>
-    h(
-      "div.state",
-      { key: id, title: app.textOf(id) },
-      h("span", null, app.textOf(id)),
-      h("i", null, h("i", { style: `width: ${(100 * lower) / most}%` })),
-      h("b", null, `${upper !== null && brief(lower) === brief(upper) ? "" : "≥ "}${brief(lower)}`),
-    );
-  const more = nodes.length - result.shares.length;
-  return [
-    section(
-      "Why it holds together",
-      h(
-        "div.explanation",
-        { is: { stale: !fresh } },
-        result.sentences.map((sentence) => h("p", null, sentence)),
-      ),
-    ),
-    section(
-      "Bits that each member shares with the others",
-      h("div.shares", null, result.shares.map(share)),
-      more > 0 && h("p.hint", null, `… and ${counted(more, "more variable")}`),
-    ),
-  ];
 }
 
 /** The distributions of the first few variables, as the kernel last gave them. @param {Store} app @param {number[]} nodes */
@@ -87,12 +55,24 @@ export function distributions(app, nodes) {
         h("span.formula", null, `${result.differential ? "differential entropy" : "entropy"} ${bits(entropy)}`),
       ),
       states.map((state, index) => stateBar(app, app.nodes.get(id), state, index, p[index])),
-      deviations && h("svg", { viewBox: "0 0 300 76", height: 76, width: "100%" }, bell(deviations, 0, 0, 300, 74)),
+      deviations &&
+        h(
+          "svg",
+          { viewBox: "0 0 300 76", height: 76, width: "100%" },
+          bell(deviations, { left: 0, top: 0, width: 300, height: 74 }, 11),
+        ),
     );
   const more = nodes.length - result.variables.length;
   return h(
     "div.marginals",
     { is: { stale: !fresh } },
+    app.graph.bars !== null &&
+      app.graph.part !== "overview" &&
+      button("Bars on the canvas", () => toggleBars(app, nodes), {
+        icon: "bars",
+        pressed: haveBars(app, nodes),
+        title: "Show belief bars on the selected variables (Shift+B)",
+      }),
     result.variables.map(variable),
     more > 0 && h("p.hint", null, `… and ${counted(more, "more variable")}`),
     app.editor?.observable && h("p.hint", null, "Click a state to observe it, and again to clear it."),

@@ -37,7 +37,7 @@ export function descriptionEditor(app, { id, name, text, comment }) {
   ];
 }
 
-/** @param {import("./store.js").Store} app @param {import("../shared/types.js").Table} table */
+/** @param {import("./store.js").Store} app @param {import("./editor-types.js").Table} table */
 export function stateEditor(app, { node, states }) {
   const chip = (name, state) =>
     h(

@@ -1,62 +1,54 @@
-// Messages over the canvas: refusals, offers, trouble with the file or the kernel, and the state of long work.
+// Messages: refusals, trouble with the file or the kernel, and the state of long work.
+// They have a place of their own under the slider, so they cover nothing.
 
 import { button, counted, problemText } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
-import { cancelFit, keptTitle, replaceModel } from "./files.js";
+import { cancelFit } from "./files.js";
+import { savingNotices } from "./saving.js";
+
+/** A notice stays for this many milliseconds, and longer by its length. One that offers an action stays much longer. */
+const SHORTEST_STAY = 5000;
+const STAY_PER_CHARACTER = 60;
+const STAY_WITH_ACTION = 30000;
 
 /** @typedef {import("./store.js").Store} Store */
 
 /** @param {Store} app */
 export function notices(app) {
-  const { notice, editor, kernel } = app;
-  const banner = (key, error, ...content) => h("div.notice", { key, role: "alert", is: { error } }, content);
-  const dismissible = (key, /** @type {import("../shared/types.js").Notice} */ shown, changes) => {
-    const dismiss = () => {
-      app.set(changes);
-      app.focus(".aic-canvas");
-    };
-    const action = shown.action && button(...shown.action, { primary: true });
-    return banner(
-      key,
-      shown.error,
-      problemText(shown),
-      action,
-      button("Dismiss", dismiss, { icon: "close", bare: true }),
-    );
+  const { notice, kernel } = app;
+  const banner = (key, error, ...content) => h(`div.notice.${key}`, { key, role: "alert", is: { error } }, content);
+  const dismiss = () => {
+    app.set({ notice: null });
+    app.focus(".aic-canvas");
   };
-  const offer = !app.greeted && greeting(app);
   return [
-    kernel.silent && banner("kernel", false, "Waiting for the kernel. If it was restarted, run this cell again."),
-    editor?.unsaved &&
+    kernel.silent && banner("silent", false, "Waiting for the kernel. If it was restarted, run this cell again."),
+    savingNotices(app),
+    notice &&
       banner(
-        "file",
-        true,
-        problemText({ message: `Not saved. ${editor.unsaved}` }),
-        editor.conflict &&
-          button("Open that version", () => app.command("reload"), {
-            title: "Undo then brings this one back, and saves it",
-          }),
+        "passing",
+        notice.error,
+        problemText(notice),
+        notice.action && button(...notice.action, { primary: true }),
+        button("Dismiss", dismiss, { icon: "close", bare: true }),
       ),
-    offer && dismissible("greeting", offer, { greeted: true }),
-    notice && dismissible("command", notice, { notice: null }),
+    progress(app),
   ];
 }
 
-/** What a Workbench has to say until its first edit. @param {Store} app @returns {import("../shared/types.js").Notice} */
-function greeting(app) {
-  const { greeting: kind, file, earlier: [last] = [] } = app.editor ?? {};
-  if (kind === "overridden") {
-    const message = `${file} exists, so it was opened in place of the model in the cell.`;
-    return { message, action: ["Use the cell's model", () => replaceModel(app, "start_over")] };
-  }
-  if (kind !== "restore" || !last) return null;
-  const message = `An earlier drawing was kept: ${keptTitle(last)}.`;
-  return { message, action: ["Restore the last drawing", () => replaceModel(app, "restore", { key: last.key })] };
+/** After rendering: start the time of a new notice. It stays for as long as it has the pointer or the focus. @param {Store} app */
+export function expireNotice(app) {
+  const { notice, expiring } = app;
+  if (notice === expiring.notice) return;
+  clearInterval(expiring.timer);
+  const leave = () => app.find(".aic-passing:is(:hover, :focus-within)") || app.set({ notice: null });
+  const stay = notice?.action ? STAY_WITH_ACTION : SHORTEST_STAY + STAY_PER_CHARACTER * (notice?.message.length ?? 0);
+  app.expiring = { notice, timer: notice && setInterval(leave, stay) };
 }
 
 /** @param {Store} app */
-export function progress(app) {
-  const { state, method, canSample, estimating, progress: [done, total] = [], error, revision } = app.status;
+function progress(app) {
+  const { state, method, canSample, estimating, progress: count, error, revision } = app.status;
   const strip = (...content) => h("div.progress", { role: "status", is: { error: state === "failed" } }, content);
   if (app.fitting) {
     const words = h("span", null, `Fitting a model to ${app.fitting.filename}…`);
@@ -66,27 +58,18 @@ export function progress(app) {
       button("Cancel", () => cancelFit(app)),
     );
   }
-  if (!state || revision < app.graph.revision) return null;
-  const drawn = app.clusters.revision === revision;
-  if (state === "done") return null;
+  if (!state || state === "done" || revision < app.graph.revision) return null;
   if (state === "failed") return strip(problemText(error));
   const recluster = (how) => () => app.command("recluster", { method: how });
   const other = (how, title, primary) =>
     method !== how && button(`Use the ${how} method`, recluster(how), { title, primary });
-  const sampled =
-    canSample &&
-    other("sampled", "Estimates within its time limit, with a standard error on each merge", state === "refused");
+  const sampled = canSample && other("sampled", "Estimates each merge from samples", state === "refused");
   const bounded = other(
     "bounded",
     "Finishes within its time limit, with an interval on each level that it cannot prove",
     state === "refused" && !sampled,
   );
-  const levels = drawn ? app.levels.values.length : 0;
-  const estimate = drawn && app.levels.sampled;
-  const found = levels
-    ? `Showing the ${counted(levels, "level")} ${app.clusters.exact ? "proved" : "found"} so far.`
-    : "";
-  const shown = estimate ? "Showing a sampled estimate." : found;
+  const shown = app.clusters.revision === revision ? whatIsShown(app) : "";
   if (state === "stopped") {
     return strip(h("span", null, `Cancelled. ${shown}`), button("Start again", recluster(method)), sampled || bounded);
   }
@@ -95,17 +78,32 @@ export function progress(app) {
     const words = `The ${method === "sampled" ? "sampled" : "exact"} hierarchy is out of reach. ${shown}`;
     return strip(h("div.problem", null, words, why), sampled, bounded);
   }
-  const rough = drawn && !app.clusters.exact && `${estimate ? shown : "Showing a rough result."} `;
-  const work = estimating ? "Sampling…" : `${rough ? "Exact search" : "Clustering"}: ${done} of ${total} merged`;
+  const sampling = estimating || method === "sampled";
   return strip(
-    h("span", null, rough, work),
+    h("span", null, shown && `${shown} `, sampling ? "Sampling…" : searchText(count, Boolean(shown))),
     h("progress", {
       key: estimating,
-      max: total || 1,
-      ...(!estimating && { value: done }),
+      max: count.total || 1,
+      ...(!estimating && { value: sampling ? count.done : count.proved }),
       "aria-label": "Clustering",
     }),
     button("Cancel", () => app.command("cancel")),
     !canSample && bounded,
   );
+}
+
+/** What the canvas has in place of the finished hierarchy. @param {Store} app */
+function whatIsShown({ levels, clusters }) {
+  if (levels.sampled) return `Showing ${clusters.settled ? "a sampled" : "an unsettled"} estimate.`;
+  const count = levels.values.length;
+  return count ? `Showing the ${counted(count, "level")} ${clusters.exact ? "proved" : "found"} so far.` : "";
+}
+
+/**
+ * Tentative merges are counted apart, because a search that stops keeps only the proved ones.
+ * @param {import("../shared/types.js").Status["progress"]} count @param {boolean} afterEstimate
+ */
+function searchText({ done, total, proved }, afterEstimate) {
+  const tentative = done > proved ? `, ${done - proved} tentative` : "";
+  return `${afterEstimate ? "Exact search" : "Clustering"}: ${proved} of ${total} merges proved${tentative}`;
 }

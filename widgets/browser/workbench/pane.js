@@ -2,19 +2,16 @@
 
 import { clamp } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
+import { isNarrow } from "../shared/panes.js";
 
-const NARROW = 760; // pixels, as are the next
-const NARROWEST_PANE = 260;
+/** A table widens the panel to this share of the widget at most, and scrolls beyond that. */
+const WIDEST_FOR_TABLE = 0.5;
+const NARROWEST_PANE = 260; // pixels, as are the next
 const NARROWEST_CANVAS = 250;
 const PADDING = 26;
 const DOUBLE_CLICK = 400; // milliseconds, for which the page must not scroll from under the pointer
 
 /** @typedef {import("./store.js").Store} Store */
-
-/** @param {Store} app */
-export function isNarrow(app) {
-  return app.width < NARROW;
-}
 
 /** @param {Store} app */
 function usualWidth(app) {
@@ -23,14 +20,18 @@ function usualWidth(app) {
 
 /** The width of the canvas, with whatever the panel has taken from it for a table. @param {Store} app */
 export function usualCanvasWidth(app) {
-  return isNarrow(app) || app.pane.dragged ? app.size.width : app.width - usualWidth(app);
+  const widened = !isNarrow(app) && !app.pane.dragged && !app.sideFolded && !app.presenting;
+  return widened ? app.width - usualWidth(app) : app.size.width;
 }
 
 /** @param {Store} app */
 export function paneWidth(app) {
   const { dragged, needed = 0 } = app.pane;
   if (isNarrow(app)) return app.width;
-  return Math.round(clamp(dragged ?? Math.max(usualWidth(app), needed), NARROWEST_PANE, app.width - NARROWEST_CANVAS));
+  const forTable = Math.min(needed, WIDEST_FOR_TABLE * app.width);
+  return Math.round(
+    clamp(dragged ?? Math.max(usualWidth(app), forTable), NARROWEST_PANE, app.width - NARROWEST_CANVAS),
+  );
 }
 
 /**

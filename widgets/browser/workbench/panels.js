@@ -1,43 +1,32 @@
-// The tabs under the slider, and the footer.
+// The pane under the slider, and the footer with its tabs.
 
 import { counted } from "../shared/controls.js";
 import { dendrogram } from "../shared/dendrogram.js";
 import { h } from "../shared/dom.js";
+import { footer, isLowerFolded } from "../shared/panes.js";
 import { draftsOf, unfinishedRows } from "./drafts.js";
+import { notices } from "./notices.js";
+import { savingStatus } from "./saving.js";
 import { curvePanel, fusePanel } from "./theory.js";
 
 const PANELS = { Dendrogram: dendrogram, "Dilworth curve": curvePanel, "Fuse table": fusePanel };
 
 /** @typedef {import("./store.js").Store} Store */
 
-/** @param {Store} app */
-export function panel(app) {
-  return h(
-    "div.panel",
-    { key: app.panel, role: "tabpanel", "aria-label": app.panel, tabindex: 0 },
-    PANELS[app.panel](app),
-  );
+/** Notices take their room from the pane, or add to the widget's height if it is folded. @param {Store} app */
+export function lowerPane(app) {
+  const panel = () =>
+    h("div.panel", { key: app.panel, role: "tabpanel", "aria-label": app.panel, tabindex: 0 }, PANELS[app.panel](app));
+  return h("div.lower", null, notices(app), !isLowerFolded(app) && panel());
 }
 
 /** @param {Store} app */
-export function footer(app) {
-  const { file, unsaved } = app.editor ?? {};
-  const tab = (name) =>
-    h(
-      "button.tab",
-      { type: "button", role: "tab", "aria-selected": app.panel === name, onclick: () => app.set({ panel: name }) },
-      name,
-    );
-  return h(
-    "div.footer",
-    null,
-    h("div", { role: "tablist" }, Object.keys(PANELS).map(tab)),
-    unfinishedLine(app),
-    app.editor && h("small.saving", null, !file ? "Not saved to a file" : unsaved ? "Not saved" : `Saves to ${file}`),
-  );
+export function widgetFooter(app) {
+  const tabs = { names: Object.keys(PANELS), chosen: app.panel, choose: (panel) => app.set({ panel }) };
+  return footer(app, tabs, unfinishedLine(app), savingStatus(app));
 }
 
-/** It leads to the first row that is not in force. @param {Store} app */
+/** A button that leads to the first row that is not in force. @param {Store} app */
 function unfinishedLine(app) {
   const counts = unfinishedRows(app);
   if (!counts.size) return null;
@@ -51,7 +40,10 @@ function unfinishedLine(app) {
     const { row } = draftsOf(app, node).find((draft) => draft.problem);
     const { perPage } = await app.kernel.request("table", { node, page: 0 });
     app.select([node]);
-    app.set({ grid: { node, page: Math.floor(row / perPage), wanted: `[data-cell="${row % perPage} 0"]` } });
+    app.set({
+      sideFolded: false,
+      grid: { node, page: Math.floor(row / perPage), wanted: `[data-cell="${row % perPage} 0"]` },
+    });
   };
   return h("button.unfinished-line", { type: "button", title: words, onclick }, words);
 }

@@ -4,6 +4,9 @@ import { button, section } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
 import { marginalsOf } from "./measures.js";
 
+/** Each variable has a list of its own, so a larger selection would be a column of them. */
+const MOST_INTERVENTIONS = 2;
+
 /** @typedef {import("./store.js").Store} Store */
 
 /** @param {Store} app @param {number[]} nodes */
@@ -27,7 +30,9 @@ export function questionEditor(app, nodes) {
         }),
       toggle("Sum out", "hidden", "Leave out of the clustering; what passes through still counts"),
       toggle("Condition on", "given", "Take away what is shared through this, as ag.cluster(model, given=…) does"),
-      app.editable && marginalsOf(app, nodes).result?.variables.map((variable) => intervention(app, variable)),
+      app.editable &&
+        nodes.length <= MOST_INTERVENTIONS &&
+        marginalsOf(app, nodes).result?.variables.map((variable) => intervention(app, variable)),
     ),
   );
 }

@@ -13,7 +13,7 @@ const SCROLLBAR = 14;
 export const NO_CELL = { cell: undefined, anchor: undefined, corner: undefined };
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
-/** @typedef {import("./store.js").Store} Store @typedef {import("../shared/types.js").Table} Table */
+/** @typedef {import("./store.js").Store} Store @typedef {import("./editor-types.js").Table} Table */
 
 /** @param {number[]} numbers */
 function sum(numbers) {

@@ -1,64 +1,36 @@
-// What one view knows: the kernel's last word, and what the user is looking at. Any change draws it all again.
+// The state of one view of the widget: what it shares with the exported page, and all that needs a kernel.
 
-import { clamp } from "../shared/controls.js";
-import { Levels } from "../shared/levels.js";
+import { View } from "../shared/view.js";
 import { Kernel } from "./kernel.js";
 
-/** @typedef {import("../shared/types.js").Box} Box @typedef {import("../shared/types.js").Point} Point */
+/** @typedef {import("../shared/types.js").Point} Point */
 
-const NO_GRAPH = { serial: 0, revision: 0, title: "", directed: true, nodes: [], edges: [], groups: [], part: "whole" };
-const NO_CLUSTERS = {
-  serial: 0,
-  merges: [],
-  modules: [],
-  nested: [],
-  tags: [],
-  folds: [],
-  leaves: [],
-  junctions: [],
-  routes: [],
-  captions: [],
-};
-const LONGEST_WAIT = 100; // milliseconds
+/** The milliseconds for which a drawing waits for the rest of an edit's messages. */
+const LONGEST_WAIT = 100;
+const NO_GROUPS = [];
 
-export class Store {
-  /** @type {import("../shared/types.js").Graph} */ graph;
-  /** @type {import("../shared/types.js").Clusters} */ clusters;
+export class Store extends View {
   /** @type {import("../shared/types.js").Status} */ status;
-  /** @type {import("../shared/types.js").Editor | undefined} Only a Workbench has it. */ editor;
-  /** @type {Levels} */ levels;
-  /** @type {Map<number, Box>} */ nodes = new Map();
+  /** @type {import("./editor-types.js").Editor | undefined} Only a Workbench has it. */ editor;
 
-  /** @type {number[]} */ selected = [];
-  /** @type {[number, number] | null} */ selectedEdge = null;
-  /** @type {number[]} */ hovered = [];
-  /** @type {{gamma: number} | {step: number} | null} Where the slider is; null shows all levels. */ cut = null;
-  /** @type {number | null} The timer of the play button. */ player = null;
-  /** The canvas shows the point (x, y) at its centre. It is `fitted` until the user takes over. */
-  camera = { x: 0, y: 0, zoom: 1.3, fitted: true };
-  /** Of the canvas. */ size = { width: 600, height: 380 };
-  /** Of the whole widget. */ width = 960;
   /** @type {{dragged?: number, needed?: number, reveal?: boolean}} The side panel's widths; see pane.js. */ pane = {};
-  /** @type {Map<number, Point & {until: number}>} Places that the kernel has yet to draw. */ moved = new Map();
+  /** @type {View["size"] | null} The room for the graph, as the kernel was last told it. */ reportedRoom = null;
+  /** Whether the canvas has been measured. */ measured = false;
   /** @type {{from: number | null, to?: Point} | null} An edge being drawn. */ link = null;
-  /** @type {any} The pointer's drag, from gestures.js. */ drag = null;
   /** @type {any[]} What the last two presses hit. */ presses = [];
-  /** @type {Map<number, {clientX: number, clientY: number}>} The fingers on the canvas. */ fingers = new Map();
   /** Whether dragging the background pans, rather than selects. */ panning = false;
-  /** @type {number | null} The variable that the keyboard is on. */ cursor = null;
   /** @type {import("./naming.js").Naming | null} */ naming = null;
   /** @type {import("../shared/types.js").Notice | null} */ notice = null;
+  /** @type {{notice?: object, timer?: number}} The notice that is due to go away. */ expiring = {};
   /** Whether the offer that the Workbench opened with was dismissed. */ greeted = false;
   /** @type {{filename: string, id: number} | null} The request of a fit that is under way. */ fitting = null;
   /** @type {string | null} */ menu = null;
-  /** @type {{title: string, code?: string, copied?: boolean} | null} */ dialog = null;
+  /** @type {import("./editor-types.js").Dialog | null} */ dialog = null;
   /** @type {import("../shared/types.js").Rect[]} Where variables are being added. */ placing = [];
-  /** The selection that the dendrogram last scrolled to. */ followed = "";
-  panel = "Dendrogram";
+  /** The tab of the lower pane. */ panel = "Dendrogram";
   /** Whether to work out Fuse tables that may be slow. */ slowFuse = false;
-  search = "";
   /** @type {{frame?: number, timer?: number, unfinished?: boolean}} What `drawSoon` is waiting for. */ soon = {};
-  /** The font family of the host. */ family = "";
+  /** @type {{graph?: object, clusters?: object}} The traits as they were last taken in. */ received = {};
   /** @type {Map<string, import("./drafts.js").Draft>} What is typed in tables but not in force. */ drafts = new Map();
   /** @type {import("./table.js").Grid} */ grid = {};
   /** Edits with the same number are undone together. */ gesture = 0;
@@ -69,9 +41,8 @@ export class Store {
    * @param {(app: Store) => void} render
    */
   constructor(model, root, render) {
+    super(root, render);
     this.model = model;
-    this.root = root;
-    this.render = render;
     this.kernel = new Kernel(model, () => this.drawSoon());
     this.panning = !model.get("_editor");
     this.pull();
@@ -80,14 +51,7 @@ export class Store {
 
   /** @param {Partial<Store>} changes */
   set(changes) {
-    Object.assign(this, changes);
-    // Two turns of the microtask queue let the handlers of a reply run before it is drawn.
-    this.scheduled ??= Promise.resolve()
-      .then(() => {})
-      .then(() => {
-        this.scheduled = null;
-        this.render(this);
-      });
+    super.set(changes);
   }
 
   /**
@@ -109,57 +73,41 @@ export class Store {
     else this.soon.frame ??= requestAnimationFrame(draw);
   }
 
-  /** @param {string} selector @returns {any} */
-  find(selector) {
-    return this.root.querySelector(selector);
-  }
-
-  /** The widget's font as CSS, for measuring text. @param {number} size @param {boolean} [bold] */
-  font(size, bold = false) {
-    this.family ||= getComputedStyle(this.root).fontFamily;
-    return `${bold ? "600 " : ""}${size}px ${this.family || "sans-serif"}`;
-  }
-
-  /** Focus an element once it is drawn. @param {string} selector */
-  async focus(selector) {
-    await this.scheduled;
-    const element = this.find(selector);
-    element?.focus({ preventScroll: true });
-    element?.select?.();
-  }
-
   /** Take in the kernel's state. */
   pull() {
-    const graph = { ...NO_GRAPH, ...this.model.get("_graph") };
-    const sent = this.model.get("_clusters");
-    // While the next clusters are worked out the last ones stay, dimmed, unless they are of another model.
-    const leaves = new Set(sent.leaves);
-    const clusters = !leaves.size || graph.nodes.some((node) => leaves.has(node.id)) ? sent : NO_CLUSTERS;
-    if (clusters !== this.received) {
-      this.received = clusters;
-      this.clusters = { ...NO_CLUSTERS, ...clusters };
-      this.levels = new Levels(clusters);
-    }
-    if (graph.nodes !== this.graph?.nodes) {
-      const before = this.nodes;
-      this.nodes = new Map(graph.nodes.map((node) => [node.id, node]));
-      const alive = (id) => this.nodes.has(id) || !before.has(id); // one just added may not be drawn yet
-      this.selected = this.selected.filter(alive);
-      if (!graph.edges.some((ends) => ends.every((id) => this.selectedEdge?.includes(id)))) this.selectedEdge = null;
-      if (this.link && !alive(this.link.from)) this.link = null;
-      if (this.naming && !alive(this.naming.id)) this.naming = null;
-      if (graph.frame !== this.graph?.frame || graph.refit) this.camera = { ...this.camera, fitted: true };
-      if (before.size && !graph.nodes.some((node) => before.has(node.id))) this.setCut(null);
-    }
-    Object.assign(this, { graph, status: this.model.get("_status"), editor: this.model.get("_editor") });
+    const graph = this.model.get("_graph");
+    if (graph !== this.received.graph) this.followGraph(graph);
+    // While the next clusters and groups are worked out the last ones stay, unless they are of another model.
+    const ours = (ids = []) => ids.some((id) => this.nodes.has(id));
+    const [sent, { groups = NO_GROUPS }] = [this.model.get("_clusters"), this.model.get("_groups")];
+    const clusters = !sent.leaves?.length || ours(sent.leaves) ? sent : null;
+    if (clusters !== this.received.clusters) this.takeClusters(clusters ?? {});
+    const kept = groups.some(({ members }) => ours(members)) ? groups : NO_GROUPS;
+    if (kept !== this.groups) this.takeGroups(kept);
+    this.received = { graph, clusters };
+    this.status = this.model.get("_status");
+    this.editor = this.model.get("_editor");
     this.drawSoon();
   }
 
-  get editable() {
-    return Boolean(this.editor?.kind);
+  /** Take in a new graph, and let go of whatever it no longer has. @param {Partial<import("../shared/types.js").Graph>} graph */
+  followGraph(graph) {
+    const before = this.nodes;
+    this.takeGraph(graph);
+    const { nodes, edges } = this.graph;
+    const alive = (id) => this.nodes.has(id) || !before.has(id); // One that was just added may not be drawn yet.
+    this.selected = this.selected.filter(alive);
+    if (!edges.some((ends) => ends.every((id) => this.selectedEdge?.includes(id)))) this.selectedEdge = null;
+    if (this.link && !alive(this.link.from)) this.link = null;
+    if (this.naming && !alive(this.naming.id)) this.naming = null;
+    if (before.size && !nodes.some((node) => before.has(node.id))) this.setCut(null);
   }
 
-  /** Whether the clusters are those of the graph on the canvas. */
+  /** Whether the structure can be changed. A slip of the mouse in a presentation should change nothing. */
+  get editable() {
+    return Boolean(this.editor?.kind) && !this.presenting;
+  }
+
   get current() {
     return this.clusters.revision === this.graph.revision && this.graph.serial > 0;
   }
@@ -170,89 +118,36 @@ export class Store {
   }
 
   /** Whether everything asked for so far is drawn. */
-  get settled() {
+  get idle() {
     const newest = Math.max(this.kernel.serial, this.graph.serial, this.status.serial ?? 0, this.editor?.serial ?? 0);
+    const drawn = Math.min(this.status.serial, this.clusters.serial, this.model.get("_groups").serial);
     const typing = [...this.drafts.values()].some((draft) => draft.timer);
-    return (
-      !this.kernel.busy && !typing && Math.min(this.status.serial, this.clusters.serial) >= newest && this.cuts !== null
-    );
+    return this.measured && !this.kernel.busy && !typing && drawn >= newest && this.cuts !== null;
   }
 
-  /** @returns {import("../shared/types.js").Outline[] | null} One for each merge, or null until the kernel has drawn them. */
+  get waitingText() {
+    const { graph, status } = this;
+    if (status.state === "failed") return "";
+    if (graph.nodes.length < 2) return !graph.serial || this.behind || this.kernel.busy ? "Loading the model…" : null;
+    return !this.current && (status.state === "working" || !this.clusters.leaves.length) ? "Clustering…" : null;
+  }
+
   get cuts() {
     if (!this.clusters.selective) return this.clusters.nested;
     const { serial, result, outlines } = this.model.get("_cuts");
     return serial === this.clusters.serial && result === this.clusters.result ? outlines : null;
   }
 
-  /** Whether the outlines were drawn for the boxes that the canvas has now. */
-  get aligned() {
-    return this.clusters.frame === this.graph.frame;
+  /** @param {number[] | null} within @param {boolean} overview */
+  open(within, overview) {
+    this.set({ hovered: [] });
+    this.command("look", { within, overview });
   }
 
-  /** The names of the modules on the canvas, and in an overview the bits on its edges. */
-  get tags() {
-    return this.aligned ? this.clusters.tags : [];
-  }
-
-  /** How many levels lie above the slider. */
-  get step() {
-    const { cut, levels } = this;
-    if (!cut) return levels.values.length;
-    return "step" in cut ? clamp(cut.step, 0, levels.values.length) : levels.stepAt(cut.gamma);
-  }
-
-  get gamma() {
-    return !this.cut ? 0 : "gamma" in this.cut ? this.cut.gamma : this.levels.gammaOf(this.step);
-  }
-
-  /** The box that stands for each variable on the canvas: its own, where the user last put it, or its group's. */
-  get boxes() {
-    /** @type {Map<number, Box>} */
-    const boxes = new Map();
-    for (const node of this.graph.nodes) if ("x" in node) boxes.set(node.id, { ...node, ...this.moved.get(node.id) });
-    const shifted = (fold) => {
-      const [now, drawn] = [boxes.get(fold.id), fold.origin];
-      return { ...fold, x: fold.x + now.x - drawn[0], y: fold.y + now.y - drawn[1] };
-    };
-    const folds = this.current && this.aligned ? this.clusters.folds.map(shifted) : [];
-    for (const group of [...this.graph.groups, ...folds]) {
-      for (const id of group.members) if (this.nodes.has(id)) boxes.set(id, group);
-    }
-    return boxes;
-  }
-
-  /** The variables that a box stands for. @param {Box} box */
-  idsIn(box) {
-    return box.members ?? [box.id];
-  }
-
-  /** Move the slider, and stop playing. @param {Store["cut"]} cut */
-  setCut(cut) {
-    clearInterval(this.player);
-    this.set({ cut, player: null });
-  }
-
-  /** A variable's label, or else its name. @param {number} id */
-  textOf(id) {
-    return this.nodes.get(id)?.text ?? "";
-  }
-
-  /** @param {number[]} ids @param {boolean} [toggle] Add them to the selection, or take them out of it. */
+  /** @param {number[]} ids @param {boolean} [toggle] */
   select(ids, toggle = false) {
-    const others = this.selected.filter((id) => !ids.includes(id));
-    const all = ids.every((id) => this.selected.includes(id));
-    this.set({ selected: !toggle ? ids : all ? others : [...others, ...ids], selectedEdge: null });
+    super.select(ids, toggle);
     this.pane.reveal = true;
-  }
-
-  /** Handlers that light some variables up in every panel, and select them on a click. @param {number[]} ids */
-  linked(ids) {
-    return {
-      onpointerenter: () => this.set({ hovered: ids }),
-      onpointerleave: () => this.set({ hovered: [] }),
-      onclick: (event) => this.select(ids, event.shiftKey),
-    };
   }
 
   /**

@@ -1,7 +1,8 @@
-// The side panel when nothing is selected: the model, its modules and its clusters.
+// The side panel when nothing is selected: the model, its groups and its clusters.
 
 import { button, counted, section } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
+import { listedMerges, lists } from "../shared/lists.js";
 import { fold } from "./actions.js";
 
 const FIRST_STEPS = [
@@ -11,25 +12,13 @@ const FIRST_STEPS = [
   "Press Play to watch the clusters form.",
 ];
 
-/** @typedef {import("./store.js").Store} Store */
-
-/** @param {Store} app */
+/** @param {import("./store.js").Store} app */
 export function summary(app) {
   const { graph, levels, editor, cut } = app;
-  const observed = graph.nodes.filter((node) => "observed" in node);
-  const merges = cut
-    ? levels.clustersAt(app.step)
-    : [...levels.merges.keys()].filter((merge) => levels.formed(merge, app.step));
-  const list = (entries) => h("div.list", { is: { stale: !app.current } }, entries);
-  const moduleEntry = ({ merge, name }) => entry(app, merge, name, counted(levels.members[merge].length, "variable"));
-  const collapse = () =>
-    fold(
-      app,
-      merges.map((merge) => levels.members[merge]),
-      true,
-    );
-  const size = [counted(graph.nodes.length, "variable"), graph.edges.length && counted(graph.edges.length, "edge")];
   if (!graph.serial) return null;
+  const observed = graph.nodes.filter((node) => "observed" in node);
+  const clusters = listedMerges(app).map((merge) => levels.members[merge]);
+  const size = [counted(graph.nodes.length, "variable"), graph.edges.length && counted(graph.edges.length, "edge")];
   return [
     h("div.title", null, h("b", null, graph.title || "Model"), h("small", null, size.filter(Boolean).join(", "))),
     graph.report &&
@@ -40,9 +29,6 @@ export function summary(app) {
         graph.report.lines.map((line) => h("p", null, line)),
       ),
     app.status.warnings?.map((warning) => h("p.warning", { role: "note" }, warning)),
-    !cut &&
-      app.clusters.modules.length > 0 &&
-      section("Modules: click one to see why", h("div.modules", null, list(app.clusters.modules.map(moduleEntry)))),
     observed.length > 0 &&
       section(
         "Observed",
@@ -52,18 +38,11 @@ export function summary(app) {
           observed.map((node) => button(`${node.text} = ${node.observed}`, () => app.select([node.id]))),
         ),
       ),
-    merges.length > 0 &&
-      section(
-        cut ? "Clusters at this γ, in bits" : "All clusters, in bits",
-        h(
-          "p.hint",
-          null,
-          "A cluster is a group of variables that share more than γ bits. Lower γ, and clusters merge.",
-        ),
-        list(merges.map((merge) => entry(app, merge, levels.merges[merge].label))),
-      ),
-    cut && merges.length > 0 && graph.part !== "overview" && button("Collapse these clusters", collapse),
-    !cut && app.clusters.captions.map((caption) => h("p.hint", null, caption)),
+    lists(app),
+    cut &&
+      clusters.length > 0 &&
+      graph.part !== "overview" &&
+      button("Collapse these clusters", () => fold(app, clusters, true)),
     editor &&
       !editor.kind &&
       h("p.hint", null, `This ${editor.type} can be explored. Only Bayesian networks and Markov trees can be edited.`),
@@ -84,30 +63,4 @@ export function summary(app) {
         `Click a variable ${app.editable ? "to edit its table" : "for its details"}. Select several to see what they share.`,
       ),
   ];
-}
-
-/** @param {Store} app @param {number} merge @param {string} text @param {string} [aside] */
-function entry(app, merge, text, aside) {
-  const { levels } = app;
-  const [members, { style, is }] = [levels.members[merge], levels.look(merge)];
-  return h(
-    "button.cluster",
-    {
-      key: merge,
-      type: "button",
-      title: levels.merges[merge].sentence,
-      style,
-      is: { ...is, hovered: app.hovered === members },
-      ...app.linked(members),
-      onclick() {
-        app.set({ hovered: [] });
-        app.select(members);
-        app.focus(".aic-inspector button");
-      },
-    },
-    h("i"),
-    h("span", null, text),
-    (aside || is.chance) && h("small", null, aside ?? "within chance"),
-    h("b", null, levels.valueText(merge)),
-  );
 }

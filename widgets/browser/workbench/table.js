@@ -15,7 +15,7 @@ const PRESETS = {
   "noisy-or": ["Noisy-OR", "Each true parent makes it true, unless noise blocks that parent"],
 };
 
-/** @typedef {import("./store.js").Store} Store @typedef {import("../shared/types.js").Table} Table */
+/** @typedef {import("./store.js").Store} Store @typedef {import("./editor-types.js").Table} Table */
 
 /**
  * The table on show. The cursor is in `cell`, as [row on the page, column], and a block runs from `anchor` to `corner`.
@@ -72,7 +72,7 @@ export function tableEditor(app, table) {
 /** @param {Store} app @param {Table} table @param {string} kind @param {Function} apply */
 function noiseSlider(app, table, kind, apply) {
   // The thumb keeps the user's value until the table has caught up, or it would jump back while dragged.
-  if (app.settled && app.grid.released && app.kernel.answers.get("table").fresh) app.grid.noise = undefined;
+  if (app.idle && app.grid.released && app.kernel.answers.get("table").fresh) app.grid.noise = undefined;
   const noise = app.grid.noise ?? table.presets[kind];
   const oninput = ({ target }) => {
     const value = target.valueAsNumber;

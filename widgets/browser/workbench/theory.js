@@ -22,7 +22,7 @@ export function curvePanel(app) {
   if (!lines || lines.length <= levels.values.length) return unanswered(answer);
   const on = (line, at) => line.intercept - line.blocks * at;
   const value = (at) => on(lines[levels.stepAt(at)], at);
-  const [left, right, top, bottom] = [46, app.size.width - 190, 10, 146];
+  const [left, right, top, bottom] = [46, app.size.width - 190, 10, 104];
   const start = Math.min(levels.known, levels.values.at(-1) ?? 0);
   const [high, low] = [value(start), value(levels.top)];
   const x = (at) => left + ((right - left) * at) / levels.top;
@@ -50,7 +50,7 @@ export function curvePanel(app) {
     { is: { stale: !answer.fresh } },
     h(
       "svg",
-      { width: right + 12, height: 168, role: "img", "aria-label": "Dilworth truncation against γ" },
+      { width: right + 12, height: 126, role: "img", "aria-label": "Dilworth truncation against γ" },
       roundTicks(low, high, 4).map((tick) => [
         h("path.rule", { d: `M${left} ${y(tick)}H${right}` }),
         h("text.tick.end", { x: left - 6, y: y(tick) + 4 }, brief(tick)),

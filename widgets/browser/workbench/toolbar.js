@@ -2,10 +2,11 @@
 
 import { button, menu } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
+import { findField } from "../shared/find.js";
+import { presentButton } from "../shared/present.js";
 import { addVariable, toggleConnect, travel } from "./actions.js";
 import { showDialog } from "./dialog.js";
 import { chooseFile, download, keptTitle, replaceModel, startSaving } from "./files.js";
-import { findField } from "./find.js";
 
 /** @typedef {import("./store.js").Store} Store */
 
@@ -51,8 +52,7 @@ export function toolbar(app) {
         icon: "bars",
         pressed: Boolean(graph.bars),
         off: graph.part === "overview",
-        title:
-          graph.part === "overview" ? "Open a module to see its belief bars" : "Show belief bars on every variable",
+        title: graph.part === "overview" ? "Open a group to see its belief bars" : "Show belief bars on every variable",
       }),
     h(
       "div.files",
@@ -70,6 +70,7 @@ export function toolbar(app) {
       "div.finish",
       null,
       findField(app),
+      presentButton(app),
       document.fullscreenEnabled && button("Full screen", toggleScreen, { icon: "screen", bare: true }),
       button("Help", () => showDialog(app, { title: "Help" }), { icon: "help", bare: true }),
     ),

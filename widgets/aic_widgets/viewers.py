@@ -7,7 +7,7 @@ import time
 _GRACE = 3.0  # seconds; a view that is being moved or reloaded is back by then
 
 
-class Audience:
+class Viewers:
     """The views of a widget on pages, and for a moment after each call, the Python code that uses it.
 
     ipywidgets keeps every widget alive, so the garbage collector cannot tell when one is out of reach.

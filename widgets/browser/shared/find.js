@@ -1,17 +1,16 @@
 // Finding a variable by name.
 
-import { cameraOf, moveCamera } from "../shared/camera.js";
-import { h } from "../shared/dom.js";
-import { look } from "./actions.js";
+import { cameraOf, moveCamera } from "./camera.js";
+import { h } from "./dom.js";
 
-/** The variables whose names or labels hold the search text, shortest first. @param {import("./store.js").Store} app */
+/** The variables whose names or labels hold the search text, shortest first. @param {import("./view.js").View} app */
 export function matches(app) {
   const text = app.search.trim().toLowerCase();
   const found = text ? app.graph.nodes.filter((node) => `${node.name}\n${node.text}`.toLowerCase().includes(text)) : [];
   return found.sort((a, b) => a.text.length - b.text.length);
 }
 
-/** Typing marks the matches, and Enter goes from one to the next. @param {import("./store.js").Store} app */
+/** Typing marks the matches, and Enter goes from one to the next. @param {import("./view.js").View} app */
 export function findField(app) {
   const found = matches(app);
   const at = found.findIndex((node) => String(app.selected) === String(node.id));
@@ -25,12 +24,7 @@ export function findField(app) {
     if (box && app.graph.part !== "overview") {
       moveCamera(app, { x: box.x, y: box.y, zoom: Math.max(cameraOf(app).zoom, 0.9) });
     } else {
-      const modules = app.clusters.modules.map(({ merge }) => app.levels.members[merge]);
-      look(
-        app,
-        modules.find((members) => members.includes(id)),
-        false,
-      );
+      app.open(app.groupOf.get(id)?.members ?? null, false);
     }
   };
   return h(

@@ -22,7 +22,7 @@ _NO_ERROR = (
 )
 
 
-class Still:
+class StillPicture:
     """A second output that follows the widget. The page hides it for as long as it shows the widget itself.
 
     Parameters
