@@ -14,6 +14,8 @@ export const LABEL_SIZE = 14;
 export const LINE_SPACING = 17 / LABEL_SIZE;
 /** The height of the title above belief bars. */
 export const BARS_HEADER = 25;
+/** A belief bar cannot hold larger text. Zoomed out so far that it would have to, the bars go without any. */
+const LARGEST_BAR_TEXT = 17;
 const TAG_SIZE = 13;
 const EDGE_TAG_SIZE = 12;
 const NOTE_SIZE = 11;
@@ -62,7 +64,7 @@ export function placeLabels(app, boxOf, zoom) {
     if (label) tags.push({ tag, label });
     if (label) taken.add(label);
   }
-  return { smallest, boxes, names, notes, tags };
+  return { smallest, barsHaveText: smallest <= LARGEST_BAR_TEXT, boxes, names, notes, tags };
 }
 
 /** The boxes that the user asked for, then the observed ones, then those with the most edges. */

@@ -22,15 +22,18 @@ export function lists(app) {
   const merges = listedMerges(app);
   const grouped = groups.reduce((sum, { members }) => sum + members.length, 0);
   const alone = app.graph.nodes.filter((node) => node.role === "clustered").length - grouped;
+  const groupSection =
+    groups.length > 0 &&
+    section(
+      "Groups: click one to see why",
+      hint("A reading aid: tight clusters, with the variables most tied to them."),
+      list("groups", groups.map(groupEntry)),
+      app.current &&
+        alone > 0 &&
+        hint(`${counted(alone, "variable")} ${alone > 1 ? "stand" : "stands"} alone, without a colour.`),
+    );
   return [
-    !cut &&
-      groups.length > 0 &&
-      section(
-        "Groups: click one to see why",
-        hint("A reading aid: tight clusters, with the variables most tied to them."),
-        list("groups", groups.map(groupEntry)),
-        app.current && alone > 0 && hint(`${counted(alone, "variable")} ${alone > 1 ? "are" : "is"} tied to no other.`),
-      ),
+    !cut && groupSection,
     !cut &&
       clusters.modules.length > 0 &&
       section(
@@ -49,6 +52,7 @@ export function lists(app) {
           merges.map((merge) => clusterEntry(app, merge, levels.merges[merge].label)),
         ),
       ),
+    cut && groupSection,
     !cut && clusters.captions.map(hint),
   ];
 }

@@ -7,8 +7,6 @@ import { BARS_HEADER } from "../shared/labels.js";
 const ROW = 17;
 const MARGIN = 5;
 const TEXT_SIZE = 12;
-/** A row cannot hold larger text. Zoomed out so far that the text would have to be larger, the bars go without it. */
-const LARGEST_TEXT = 17;
 
 /** @typedef {import("./store.js").Store} Store */
 
@@ -34,11 +32,11 @@ export function haveBars(app, nodes) {
  * @param {Store} app
  * @param {import("../shared/types.js").Box} box
  * @param {import("../shared/types.js").Distribution | undefined} found
- * @param {number} smallest The least font size that can be read at the present zoom.
+ * @param {import("../shared/labels.js").Labels} labels
  */
-export function beliefBars(app, box, found, smallest) {
+export function beliefBars(app, box, found, { smallest, barsHaveText }) {
   const [left, top, width] = [MARGIN - box.width / 2, BARS_HEADER + 2 - box.height / 2, box.width - 2 * MARGIN];
-  const size = smallest <= LARGEST_TEXT ? Math.max(TEXT_SIZE, smallest) : null;
+  const size = barsHaveText ? Math.max(TEXT_SIZE, smallest) : null;
   const more = (found?.p?.length ?? 0) - box.states.length;
   const row = (state, i) => {
     const y = top + ROW * i;

@@ -67,7 +67,7 @@ function decorator(app, boxes, labels) {
     },
     under: app.editable && !box.members && rim(box.states ? box : (labels.names.get(box) ?? box)),
     over: [
-      box.states && beliefBars(app, box, result?.variables[box.id], labels.smallest),
+      box.states && beliefBars(app, box, result?.variables[box.id], labels),
       unfinished.has(box) && unfinishedMark(box),
     ],
   });
