@@ -233,7 +233,9 @@ def test_questions_on_a_selection(lab):
 
 def test_a_large_graph_starts_as_an_overview_and_opens_a_group(lab):
     bench = show(lab, HELD_SEARCH + 'Workbench(ag.examples.load("andes"))')
-    expect(bench.part("progress")).to_contain_text(re.compile("Showing (a sampled|an unsettled) estimate. Exact search"))
+    expect(bench.part("progress")).to_contain_text(
+        re.compile("Showing (a sampled|an unsettled) estimate. Exact search")
+    )
     expect(bench.part("badge")).to_have_text(re.compile("sampled|unsettled"))
     bench.picture("overview-sampled")
     lab.evaluate("released.set()")

@@ -98,7 +98,9 @@ def test_a_large_graph_shows_its_groups_and_one_stays_open_through_an_edit(conne
     client = connect(ag.MarkovTree.binary_symmetric(edges + [((g, 0), (g + 1, 0), 0.4) for g in range(5)]))
     view = client.until("done")
     assert view["part"] == "overview"
-    assert sorted(v for group in view["overviewBoxes"] for v in group["members"]) == [node["id"] for node in view["nodes"]]
+    assert sorted(v for group in view["overviewBoxes"] for v in group["members"]) == [
+        node["id"] for node in view["nodes"]
+    ]
     members = next(group["members"] for group in view["overviewBoxes"] if group["role"] == "group")
     client.do("look", within=members, overview=True)
     client.until("done")
