@@ -333,7 +333,7 @@ class Hierarchy:
 
         References
         ----------
-        V. Blondel, J.-L. Guillaume, R. Lambiotte and E. Lefebvre's Louvain method, from networkx.
+        V. Blondel, J.-L. Guillaume, R. Lambiotte and E. Lefebvre's Louvain method.
 
         Examples
         --------
@@ -428,6 +428,8 @@ class Hierarchy:
         >>> ag.cluster(ag.examples.xor()).explain({"A", "B", "C"}).synergy
         (0.5, 0.5)
         """
+        if progress and not callable(progress):
+            raise InputError(f"progress must be a function of (done, total), or None, not {progress!r}.")
         variables, node = self._cluster_or_group(cluster)
         if node is not None and len(variables) > 1:
             return Explainer(self._question, self._tree).explain(node, progress or (lambda done, total: None))

@@ -240,6 +240,11 @@ def test_names_stay_text_in_an_explanation():
     assert "&lt;i&gt; is alone" in h.explain({"<i>"})._repr_html_()
 
 
+def test_the_progress_of_an_explanation_must_be_a_function(alarm):
+    with pytest.raises(ag.InputError, match="progress must be a function"):
+        alarm.explain(alarm.modules()[0], progress="no")
+
+
 def test_other_variables_are_neither_cluster_nor_group(alarm):
     with pytest.raises(ag.InputError, match="not a cluster of this hierarchy, nor one of its groups"):
         alarm.explain({"CVP", "HR"})

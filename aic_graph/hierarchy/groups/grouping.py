@@ -10,8 +10,9 @@ from ...errors import InputError
 from ..level import TOLERANCE
 from ..merge_tree import MergeTree
 from ..question import Question
-from .communities import Edge, Parts, communities, louvain, merged_down, without_ties
+from .communities import communities, merged_down, without_ties
 from .links import Link, links_of
+from .louvain import Edge, Parts, louvain
 
 _ALWAYS_KEPT = 5
 """A tight cluster of up to this many variables, such as a child with four parents, is never too large to keep."""
