@@ -39,6 +39,7 @@ def assert_certified(model, h):
                 assert h.partition(gamma) == truth.partition(gamma)
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(models(4, 9), st.sampled_from([1, 3, 6, 9, 14, 30, 80]))
 @example(random_model(1659, 9), 8)  # after a wrong merge, two blocks share more than any two variables can
@@ -48,6 +49,7 @@ def test_intervals_hold_under_a_tiny_memory_budget(model, entries):
     assert_certified(model, h)
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(models(4, 8), st.integers(0, 400), st.sampled_from([6, 20, 1000]))
 def test_intervals_hold_whenever_the_time_runs_out(model, moment, entries):
@@ -58,6 +60,7 @@ def test_intervals_hold_whenever_the_time_runs_out(model, moment, entries):
     assert_certified(model, h)
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(models(5, 9), st.integers(0, 60), st.sampled_from([6, 20, 1000]))
 def test_intervals_hold_whenever_the_repairs_end(model, moment, entries):
@@ -80,6 +83,7 @@ def test_a_tree_whose_repairs_end_early_keeps_its_exact_merges(monkeypatch):
     assert known[:2] == pytest.approx([gamma for gamma, _ in expected_levels("insurance")[:2]])
 
 
+@pytest.mark.slow
 @given(models(2, 8))
 def test_the_chow_liu_method_is_bounded_and_never_called_exact(model):
     h = ag.cluster(model, method="chow-liu")
@@ -87,12 +91,14 @@ def test_the_chow_liu_method_is_bounded_and_never_called_exact(model):
     assert_certified(model, h)
 
 
+@pytest.mark.slow
 def test_with_room_and_time_the_bounded_method_is_exact():
     h = ag.cluster(ag.examples.load("hailfinder"), method="bounded")
     assert h.exact
     assert_levels(h, expected_levels("hailfinder"))
 
 
+@pytest.mark.slow
 def test_a_larger_budget_narrows_the_intervals_of_insurance():
     widths = []
     for entries in (100, 5000):
@@ -121,6 +127,7 @@ def test_an_interrupt_keeps_the_best_answer_so_far(monkeypatch):
     assert_certified(model, ag.last_partial())
 
 
+@pytest.mark.slow
 def test_a_network_too_wide_for_any_marginal_is_refused_and_still_bounded():
     grid = ag.MarkovNetwork({edge: [[2, 1], [1, 2]] for edge in nx.grid_2d_graph(7, 7).edges})
     with tables_of_at_most(16):
@@ -132,6 +139,7 @@ def test_a_network_too_wide_for_any_marginal_is_refused_and_still_bounded():
     assert lower <= ag.mutual_information(grid, [(3, 3)], [(3, 4)]) < upper
 
 
+@pytest.mark.slow
 def test_a_real_tree_is_kept_however_wide_its_intervals(monkeypatch):
     monkeypatch.setattr(tuning, "ROUND_STATES", [])
     with tables_of_at_most(60):

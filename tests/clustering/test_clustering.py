@@ -62,12 +62,14 @@ def test_xor_merges_three_independent_pairs_at_half_a_bit():
     assert_levels(ag.cluster(ag.examples.xor()), [(0.5, {frozenset("ABC")})])
 
 
+@pytest.mark.slow
 @settings(max_examples=120)
 @given(models(1, 7), st.sampled_from(["exact", "textbook"]))
 def test_the_hierarchy_is_that_of_a_search_over_all_partitions(model, method):
     assert_levels(ag.cluster(model, method=method), brute_levels(joint_entropy(model), model.variables))
 
 
+@pytest.mark.slow
 @given(models(6, 12), st.randoms(use_true_random=False))
 def test_joins_in_any_order_are_repaired_to_the_same_hierarchy(model, random):
     expected = levels_of(ag.cluster(model, method="textbook"))
@@ -76,6 +78,7 @@ def test_joins_in_any_order_are_repaired_to_the_same_hierarchy(model, random):
         assert_levels(ag.cluster(ag.EntropyFunction(model.variables, joint_entropy(model))), expected)
 
 
+@pytest.mark.slow
 def test_principal_sequences_are_those_of_a_search_over_all_sets():
     """Blocks are set aside by tests that are often equalities, which rounding must not decide."""
     rng = np.random.default_rng(0)
@@ -111,6 +114,7 @@ def test_a_block_whose_gain_is_hard_waits_for_the_hub():
     assert (gamma, sorted(layer)) == (1, blocks)
 
 
+@pytest.mark.slow
 @given(networks(3, 12), st.randoms(use_true_random=False))
 def test_the_order_of_the_variables_does_not_matter(model, random):
     order = random.sample(model.variables, len(model.variables))
@@ -118,6 +122,7 @@ def test_the_order_of_the_variables_does_not_matter(model, random):
     assert_levels(ag.cluster(shuffled), levels_of(ag.cluster(model)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["asia", "sachs", "child", "alarm", "insurance", "hailfinder", "ecoli70", "magic-niab"]
 )
@@ -125,10 +130,12 @@ def test_bnlearn_networks_match_the_stored_hierarchies(name):
     assert_levels(ag.cluster(ag.examples.load(name)), expected_levels(name))
 
 
+@pytest.mark.slow
 def test_close_levels_of_hepar2_stay_apart():
     assert 1e-7 < min(-np.diff(ag.cluster(ag.examples.load("hepar2")).critical_values)) < 1e-6
 
 
+@pytest.mark.slow
 @given(models(2, 6), st.data())
 def test_mmi_and_the_fundamental_partition_of_a_subset(model, data):
     names = data.draw(st.lists(st.sampled_from(model.variables), min_size=2, unique=True))
@@ -139,12 +146,14 @@ def test_mmi_and_the_fundamental_partition_of_a_subset(model, data):
     assert set(ag.fundamental_partition(model, names)) == set(max(optimal, key=len))
 
 
+@pytest.mark.slow
 @given(st.integers(0, 2**32))
 def test_the_tree_path_agrees_with_fuse(seed):
     tree = ag.MarkovTree.from_pgmpy(random_network(seed, 9, most_parents=1).to_pgmpy())
     assert_levels(ag.cluster(tree), levels_of(ag.cluster(tree, method="textbook")))
 
 
+@pytest.mark.slow
 def test_a_long_chain_needs_no_recursion():
     n = 5000
     tree = ag.MarkovTree.binary_symmetric([(i, i + 1, 0.01 + 0.4 * i / n) for i in range(n - 1)])
@@ -156,6 +165,7 @@ def test_a_long_chain_needs_no_recursion():
     assert ag.entropy(tree) == pytest.approx(n - sum(h.critical_values))
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(models(5, 10), st.sampled_from([4, 9, 20, 60]))
 def test_a_refusal_carries_true_levels_and_names_the_bounded_method(model, entries):
@@ -171,6 +181,7 @@ def test_a_refusal_carries_true_levels_and_names_the_bounded_method(model, entri
     assert_levels(found, levels)
 
 
+@pytest.mark.slow
 def test_a_refusal_on_insurance_keeps_its_first_levels():
     with tables_of_at_most(2000), pytest.raises(ag.BudgetExceeded) as caught:
         ag.cluster(ag.examples.load("insurance"))
@@ -211,6 +222,7 @@ def test_bad_options_are_refused_by_name(options):
         ag.cluster(ag.examples.xor(), **options)
 
 
+@pytest.mark.slow
 def test_a_repair_may_reach_deeper_than_python_recurses():
     """Two chains of 600 are tied together at their strongest ends, and are joined last."""
     n = 600
@@ -234,6 +246,7 @@ def test_a_repair_may_reach_deeper_than_python_recurses():
     assert sorted(node.gamma for node in tree.merges()) == sorted(weights.values())
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(models(5, 10), st.sampled_from([4, 12, 40]))
 def test_levels_proved_by_bounds_fit_those_found_before_and_after(model, quick):

@@ -36,6 +36,7 @@ def draw_stop(data, full):
     return data.draw(st.sampled_from(stops))
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(models(4, 14) | networks(15, 24), st.sampled_from(["exact", "exact", "bounded"]), st.data())
 def test_early_stops_give_a_prefix_of_the_hierarchy(model, method, data):
@@ -48,6 +49,7 @@ def test_early_stops_give_a_prefix_of_the_hierarchy(model, method, data):
         assert stopped.partition(stop["min_gamma"]) == stopped.partition() == full.partition(stop["min_gamma"])
 
 
+@pytest.mark.slow
 @given(models(4, 14), st.data())
 def test_of_two_stops_the_earlier_one_counts(model, data):
     full = ag.cluster(model)
@@ -56,11 +58,13 @@ def test_of_two_stops_the_earlier_one_counts(model, data):
     assert_levels(ag.cluster(model, **first | second), expected)
 
 
+@pytest.mark.slow
 @given(models(4, 14))
 def test_merges_one_at_a_time_are_those_of_the_hierarchy(model):
     assert [merge.cluster for merge in ag.iter_merges(model)] == [merge.cluster for merge in ag.cluster(model).merges]
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(models(6, 12), st.booleans(), st.randoms(use_true_random=False), st.data())
 def test_screening_alone_finds_the_merges_above_the_floor_in_any_order(model, by_bounds, random, data):
@@ -78,6 +82,7 @@ def test_screening_alone_finds_the_merges_above_the_floor_in_any_order(model, by
         assert_levels(ag.cluster(source, **stop), levels)
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(models(5, 10), st.sampled_from([4, 9, 20, 60]), st.data())
 def test_under_a_tiny_budget_a_stop_is_right_or_refused_or_labelled(model, entries, data):
@@ -100,6 +105,7 @@ def test_a_stop_that_may_have_missed_a_merge_is_not_called_exact():
     assert ag.cluster(ag.examples.xor(), method="chow-liu", min_gamma=1).exact
 
 
+@pytest.mark.slow
 def test_a_stop_above_the_hard_levels_needs_no_room_for_them():
     model, levels = ag.examples.load("insurance"), expected_levels("insurance")
     with tables_of_at_most(2000):
@@ -142,6 +148,7 @@ def work(monkeypatch):
     return measured
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["loops", "hailfinder", "hepar2"])
 def test_a_stop_saves_work(name, work):
     model = loops(150) if name == "loops" else ag.examples.load(name)
@@ -158,6 +165,7 @@ def test_a_stop_saves_work(name, work):
             assert max(joins, entropies) < 0.75, stop
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{"method": "textbook"}, {"n_blocks": 2}, {"min_gamma": 0.01}, {}])
 def test_an_interrupt_keeps_the_levels_found(options, monkeypatch):
     monkeypatch.setattr("aic_graph.progress._INTERVAL", 0)
@@ -175,6 +183,7 @@ def test_an_interrupt_keeps_the_levels_found(options, monkeypatch):
     assert_levels(partial, expected_levels("child")[: len(partial.critical_values)])
 
 
+@pytest.mark.slow
 @settings(max_examples=120)
 @given(models(5, 14), st.floats(0, 1), st.booleans(), st.data())
 def test_an_interrupt_at_any_moment_keeps_only_true_levels(model, moment, impatient, data):

@@ -72,6 +72,7 @@ def clock_of_calls():
             sys.setprofile(None)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::aic_graph.AICWarning")
 @pytest.mark.parametrize("asked", ["all", "some, given one"])
 @pytest.mark.parametrize("kind", SOURCES)
@@ -106,6 +107,7 @@ def test_a_tree_keeps_the_time_limit():
         ag.cluster(source("tree"), time_limit=0.02)
 
 
+@pytest.mark.slow
 def test_a_hypergraph_that_runs_out_of_time_is_bounded():
     model = source("hypergraph")
     with clock_of_calls():
@@ -136,6 +138,7 @@ def test_the_time_of_each_merge_adds_up(clock):
         list(ag.iter_merges(ag.EntropyFunction(asia.variables, entropy), time_limit=clock[0] - 3))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("work", [ag.cluster, lambda *args, **options: list(ag.iter_merges(*args, **options))])
 def test_time_and_memory_are_told_apart_by_class(work):
     model = ag.examples.load("insurance")

@@ -32,6 +32,7 @@ class Inconsistent:
         return self.gains(b, [a])[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", [-math.inf, 0.0])
 def test_each_block_leaves_once_even_if_the_gains_contradict_each_other(start):
     blocks = [2 << i for i in range(9)]
@@ -45,6 +46,7 @@ def joined(source):
     return ag.cluster(ag.EntropyFunction(source.variables, lambda subset: ag.entropy(source, list(subset))))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 @pytest.mark.parametrize("few_blocks_are_many", [False, True])
 def test_repairs_of_wide_merges_agree_with_minimum_cuts(seed, few_blocks_are_many, monkeypatch):

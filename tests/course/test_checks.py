@@ -108,6 +108,7 @@ def sets(*blocks):
     return [frozenset(block) for block in blocks]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("result", "words"),
     [

@@ -18,6 +18,7 @@ def test_a_seed_gives_the_same_log_in_every_version():
     assert (GREENHOUSE.data == "yes").sum().tolist() == [941, 939, 937, 968, 964, 965, 997, 1002, 991, 967]
 
 
+@pytest.mark.slow
 def test_students_get_different_greenhouses_and_wilting_follows_its_main_cause():
     greenhouses = [course.Greenhouse(f"s{number}") for number in range(12)]
     assert len({greenhouse.description for greenhouse in greenhouses}) >= 10

@@ -31,6 +31,7 @@ def test_students_get_different_questions():
     assert {course.student_choice(seed, {"x", "y", "z"}) for seed in SEEDS} == {"x", "y", "z"}
 
 
+@pytest.mark.slow
 def test_a_secret_changes_every_students_questions():
     for seed in SEEDS:
         assert course.student_id(seed, secret="") == seed

@@ -12,6 +12,7 @@ FOLDED = "jp-MarkdownHeadingCollapsed"
 each_tutorial = pytest.mark.parametrize("path", sorted(FOLDER.glob("*.ipynb")), ids=lambda path: path.stem)
 
 
+@pytest.mark.slow
 @each_tutorial
 def test_a_tutorial_is_stored_as_one_clean_run(path):
     notebook = nbformat.read(path, as_version=4)
@@ -30,6 +31,7 @@ def test_a_tutorial_is_stored_as_one_clean_run(path):
         assert (FOLDER / link).is_file()
 
 
+@pytest.mark.slow
 @each_tutorial
 def test_every_exercise_has_an_empty_cell_and_a_worked_answer_that_runs_its_code_as_written(path):
     cells = nbformat.read(path, as_version=4).cells
@@ -46,6 +48,7 @@ def test_every_exercise_has_an_empty_cell_and_a_worked_answer_that_runs_its_code
             assert call in code.source.replace("'", '"')  # an f-string takes the other quotes
 
 
+@pytest.mark.slow
 @each_tutorial
 def test_the_answer_to_a_guess_is_folded_away(path):
     for cell, following in itertools.pairwise(nbformat.read(path, as_version=4).cells):

@@ -37,6 +37,7 @@ def check(scene):
         assert not scene.directed or scene.nodes[edge.source].y < scene.nodes[edge.target].y
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "most_crossings"), [("asia", 0), ("tree", 0), ("child", 6), ("alarm", 12), ("insurance", 40)]
 )
@@ -48,6 +49,7 @@ def test_arrows_point_down_miss_other_nodes_and_seldom_cross(known, name, most_c
     assert sum(a.crosses(b) for a, b in itertools.combinations(lines, 2)) <= most_crossings
 
 
+@pytest.mark.slow
 @given(st.integers(1, 9), st.sets(st.tuples(st.integers(0, 8), st.integers(0, 8)), max_size=16), st.booleans())
 def test_any_small_graph_is_laid_out_cleanly(n, pairs, directed):
     pairs = sorted({(min(pair), max(pair)) for pair in pairs if pair[0] != pair[1] and max(pair) < n})
@@ -60,6 +62,7 @@ def test_any_small_graph_is_laid_out_cleanly(n, pairs, directed):
     assert len(scene.edges) == len(scene.pairs) == len(pairs)
 
 
+@pytest.mark.slow
 def test_the_layout_is_the_same_every_time_and_its_positions_give_the_same_picture(known):
     h = known("asia")
     first = Scene(h.model, h)
@@ -68,6 +71,7 @@ def test_the_layout_is_the_same_every_time_and_its_positions_give_the_same_pictu
         assert (again.nodes, again.edges, again.outlines()) == (first.nodes, first.edges, first.outlines())
 
 
+@pytest.mark.slow
 def test_a_grid_is_drawn_as_a_grid():
     scene = Scene(ag.MarkovNetwork([(pair, [[2, 1], [1, 2]]) for pair in nx.grid_2d_graph(4, 4).edges]))
     check(scene)
@@ -175,6 +179,7 @@ def test_observed_variables_show_their_state(known):
     assert scene.caption() == ["Shaded variables are observed."]
 
 
+@pytest.mark.slow
 def test_two_threads_compute_one_layout_once():
     model = ag.MarkovTree.binary_symmetric([(f"v{v // 3}", f"v{v}", 0.1) for v in range(1, 47)])
     _layout.cache_clear()
@@ -202,6 +207,7 @@ def test_a_box_can_be_made_larger(known):
     assert {node.name: node.height for node in scene.nodes}.items() >= {("tub", 90), ("xray", 28)}
 
 
+@pytest.mark.slow
 def test_modules_of_a_larger_graph_are_compact(known):
     h = known("hepar2")
     scene = Scene(h.model, h)
@@ -210,6 +216,7 @@ def test_modules_of_a_larger_graph_are_compact(known):
         assert area.area > 0.7 * area.convex_hull.area
 
 
+@pytest.mark.slow
 def test_a_long_directed_ladder_is_folded_and_not_left_as_a_diagonal():
     parents = {v: [u for u in (v - 1, v - 2) if u >= 0] for v in range(90)}
     model = ag.BayesianNetwork({v: np.full((2,) * (len(parents[v]) + 1), 0.5) for v in parents}, parents=parents)

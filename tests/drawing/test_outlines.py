@@ -45,6 +45,7 @@ def check(scene, outlines):
     return overlap
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NETWORKS)
 def test_outlines_hold_exactly_their_members_in_one_piece_and_never_overlap(known, name):
     h = known(name)
@@ -54,6 +55,7 @@ def test_outlines_hold_exactly_their_members_in_one_piece_and_never_overlap(know
     assert check(scene, scene.cut_outlines()) == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["asia", "child", "alarm"])
 def test_the_layout_leaves_no_outsider_in_a_hole(known, name):
     h = known(name)
@@ -72,12 +74,14 @@ def scattered(draw, spacing):
     return Scene(model, h, {name: np.multiply(place, spacing) for name, place in zip(names, places, strict=True)})
 
 
+@pytest.mark.slow
 @given(scattered(spacing=(1, 1)))
 def test_no_outline_takes_in_an_outsider_wherever_nodes_are_dragged(scene):
     check(scene, scene.outlines(levels="all"))
     check(scene, scene.cut_outlines())
 
 
+@pytest.mark.slow
 @given(scattered(spacing=(110, 55)))
 def test_a_cluster_is_one_piece_when_boxes_do_not_touch(scene):
     for outlines in (scene.outlines(levels="all"), scene.cut_outlines()):
@@ -99,6 +103,7 @@ def test_an_outsider_on_top_of_a_member_stays_outside():
     assert all(np.isfinite(edge.points).all() for edge in scene.edges)
 
 
+@pytest.mark.slow
 def test_cut_outlines_give_the_partition_at_every_gamma(known):
     h = known("child")
     scene = Scene(h.model, h)
@@ -108,6 +113,7 @@ def test_cut_outlines_give_the_partition_at_every_gamma(known):
             assert {frozenset(h.variables[v] for v in o.members) for o in outlines} == set(h.clusters(gamma))
 
 
+@pytest.mark.slow
 def test_a_deep_hierarchy_shows_the_levels_that_its_caption_names(known):
     h = known("alarm")
     scene = Scene(h.model, h)

@@ -82,6 +82,7 @@ def test_splitting_and_pooling_find_the_true_hierarchy_from_exact_gains(monkeypa
         assert_levels(sampled(model), levels_of(ag.cluster(model)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "question"),
     [
@@ -124,6 +125,7 @@ def test_an_estimate_is_never_called_exact_or_given_a_proved_interval(forced, tm
     assert ag.Hierarchy.load(tmp_path / "saved.json") == hierarchy
 
 
+@pytest.mark.slow
 def test_a_seed_gives_one_result(forced):
     model = ag.examples.load("asia")
     assert sampled(model, seed=1) == sampled(model, seed=1) == sampled(model, seed=np.random.default_rng(1))
@@ -131,6 +133,7 @@ def test_a_seed_gives_one_result(forced):
     assert list(ag.iter_merges(model, method="sampled", seed=1)) == list(sampled(model, seed=1).merges)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stop", [{"min_gamma": 0.3}, {"max_size": 4}, {"n_blocks": 12}])
 def test_early_stops(forced, stop):
     model = ag.examples.load("child")
@@ -157,6 +160,7 @@ def test_a_small_memory_budget_is_kept_by_taking_fewer_samples(forced, monkeypat
     assert_close(hierarchy, ag.cluster(model))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "cause"), [(ag.examples.ising(15, 15), "Drawing a sample"), (grid(9), "Summing out the hidden")]
 )
@@ -167,6 +171,7 @@ def test_a_large_treewidth_is_refused_with_the_reason(model, cause):
     assert not caught.value.partial.merges
 
 
+@pytest.mark.slow
 def test_a_hopeless_pace_is_refused_early(forced, monkeypatch):
     monkeypatch.setattr(Deadline, "left", 1.0)
     monkeypatch.setattr(tuning, "TRIAL_SECONDS", 0.02)
@@ -174,6 +179,7 @@ def test_a_hopeless_pace_is_refused_early(forced, monkeypatch):
         sampled(ag.examples.load("andes"), time_limit=0.05)
 
 
+@pytest.mark.slow
 def test_little_time_still_gives_a_whole_tree_with_wider_errors(forced, monkeypatch):
     monkeypatch.setattr(Deadline, "left", 1.0)
     with pytest.warns(ag.AICWarning, match="unsettled"):
@@ -214,6 +220,7 @@ def test_the_progress_callback_cancels(forced, monkeypatch):
         sampled(ag.examples.load("asia"), progress=cancel)
 
 
+@pytest.mark.slow
 def test_an_interrupt_keeps_the_tree_so_far(forced, monkeypatch):
     def interrupt(*given):
         raise KeyboardInterrupt
