@@ -1,5 +1,6 @@
 import importlib.util
 import os
+import shutil
 import sys
 from pathlib import Path
 
@@ -27,6 +28,10 @@ def lab(server):
 
     server.errors.clear()
     server.page.set_viewport_size(SCREEN)
-    server.evaluate("__import__('aic_widgets.editing.keeper').editing.keeper._in_memory.clear()")
+    # Each test begins with no history and no model files, so that it is offered no earlier test's drawing.
+    server.evaluate("__import__('aic_widgets').saving.autosaver.flush_all()")
+    shutil.rmtree(server.folder / ".aic-backups", ignore_errors=True)
+    for file in server.folder.glob("*.aic.json"):
+        file.unlink()
     yield server
     assert server.errors == []

@@ -35,6 +35,10 @@ class Driver:
         expect(self.root).to_have_attribute("aria-busy", "false")
         return self
 
+    def saved(self):
+        """Wait until the toolbar says that every edit is saved."""
+        expect(self.settle().part("saving-badge")).to_have_text("Saved")
+
     def node(self, name):
         return self.root.locator(f".aic-node[aria-label={json.dumps(name, ensure_ascii=False)}] > .aic-box")
 
@@ -56,6 +60,12 @@ class Driver:
         for key in keys:
             self.page.keyboard.press(key)
             self.settle()
+
+    def hurry(self, *keys):
+        """Press keys with no wait for the kernel between them."""
+        for key in keys:
+            self.page.keyboard.press(key)
+        self.settle()
 
     def add(self, *points):
         for x, y in points:
@@ -92,6 +102,11 @@ class Driver:
         """Drag from the rim of one variable to another."""
         x, y = self.centre(a)
         self.drag((x, y + self.node(a).bounding_box()["height"] / 2 + 5), self.centre(b))
+
+    def branch(self, a, right, down):
+        """Drag from the rim of a variable to empty space, some pixels from its centre."""
+        x, y = self.centre(a)
+        self.drag((x, y + self.node(a).bounding_box()["height"] / 2 + 5), (x + right, y + down))
 
     def type_into(self, label, text):
         self.field(label).click()

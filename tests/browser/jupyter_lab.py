@@ -168,6 +168,13 @@ class Lab:
         self.page.evaluate("async () => { await panel.sessionContext.shutdown(); panel.dispose(); }")
         self._open()
 
+    def reload(self):
+        """Save the notebook and load the page again. The kernel lives on."""
+        self.page.evaluate("panel.context.save()")
+        self.page.reload()
+        self.page.wait_for_function("window.jupyterapp?.restored")
+        self._open()
+
     def cells(self):
         """The type and source of every cell."""
         return self.page.evaluate("panel.content.widgets.map(({model}) => [model.type, model.sharedModel.getSource()])")

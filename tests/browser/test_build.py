@@ -43,16 +43,36 @@ def test_xor_from_nothing_with_the_keyboard_fires_no_notebook_shortcut(lab):
     assert lab.cells() == cells
 
 
+def test_a_first_tree_grows_from_its_rims_has_a_hierarchy_and_keeps_its_root(lab):
+    bench = show(lab, "bench = Workbench()\nbench")
+    roots = "[v for v in bench.model.variables if not bench.model.parents(v)]"
+    bench.press("Markov tree")
+    bench.add((280, 50))
+    for start, right, name in [("A", -130, "left"), ("A", 130, "right"), ("left", 90, "leaf")]:
+        bench.branch(start, right, 85)
+        bench.hurry(*name, "Enter")
+    assert lab.evaluate("len(bench.hierarchy.critical_values)") == 3
+    expect(bench.part("presets").get_by_role("button")).to_have_text(["Uniform", "Random", "Noisy copy", "Z-channel"])
+    bench.picture("first-tree")
+    bench.branch("leaf", 0, 35)  # too near to be meant
+    bench.add((520, 50))
+    bench.connect("B", "right")  # towards the tree
+    assert lab.evaluate(f"[len(bench.model.variables), {roots}]") == [5, ["A"]]
+    bench.node("leaf").click()
+    bench.press("Make leaf the root")
+    assert lab.evaluate(roots) == ["leaf"]
+
+
 def test_build_a_tree_change_a_channel_and_undo(lab):
     bench = show(lab, "bench = Workbench()\nbench")
     bench.press("Markov tree")
     bench.add((120, 100), (300, 220), (480, 100))
     bench.connect("A", "B")
     bench.connect("B", "C")
-    expect(bench.sentence).to_have_text("A, B and C merge: they share 0.531 bits.")
+    expect(bench.sentence).to_contain_text("A and B merge: they share 0.531 bits.")
     slider = bench.field("Noise").bounding_box()
     y = slider["y"] + slider["height"] / 2
-    bench.drag((slider["x"] + 0.15 * slider["width"], y), (slider["x"] - 20, y))
+    bench.drag((slider["x"] + 0.22 * slider["width"], y), (slider["x"] - 20, y))
     expect(bench.sentence).to_contain_text("B and C merge: they share 1 bit.")
     bench.type_into("P(C = 0 | B = 0)", "3/4")
     assert lab.evaluate("[type(bench.model).__name__, bench.model.table('C').tolist()]") == [
@@ -62,9 +82,9 @@ def test_build_a_tree_change_a_channel_and_undo(lab):
     bench.press("Undo")
     expect(bench.field("P(C = 0 | B = 0)")).to_have_value("1")
     bench.press("Undo")  # the whole drag
-    expect(bench.field("Noise")).to_have_value("0.1")
-    bench.press("Reverse the channel")
-    expect(bench.field("P(B = 1 | C = 0)")).to_have_value("0.1")
+    expect(bench.field("Noise")).to_have_value("0.2")
+    bench.press("Make C the root")
+    expect(bench.field("P(B = 1 | C = 0)")).to_have_value("0.2")
     bench.connect("C", "A")
     expect(bench.notice).to_contain_text("C – A would close the cycle C – A – B – C")
 
@@ -84,7 +104,7 @@ def test_states_and_edges(lab):
     bench.type_into("State 9", "last")
     bench.keys("Enter")
     bench.node("C").click()
-    expect(bench.field("P(C = 1 | A = last, B = 1)")).to_have_value("0.5")
+    expect(bench.field("P(C = 1 | A = last, B = 1)")).to_have_value("1")  # 8 + 1 is odd
     (ax, ay), (cx, cy) = bench.centre("B"), bench.centre("C")
     lab.page.mouse.click((ax + cx) / 2, (ay + cy) / 2)
     bench.press("Reverse the edge")
@@ -132,6 +152,26 @@ def test_rubber_band_move_copy_paste_and_duplicate(lab):
     expect(bench.node("WetGrass3")).to_be_attached()
     bench.keys("Control+z", "Control+z")
     expect(bench.nodes).to_have_count(4)
+
+
+def test_pasted_variables_land_in_view(lab):
+    bench = show(lab, "Workbench(ag.examples.sprinkler())")
+    bench.node("WetGrass").click()
+    bench.keys("Control+c")
+    for number in range(2, 6):
+        bench.keys("Control+v")
+        expect(bench.node(f"WetGrass{number}")).to_be_in_viewport(ratio=0.99)
+    assert not bench.overlapping()
+    bench.node("Cloudy").click()
+    bench.keys("Control+c", "ArrowDown", "ArrowDown", *"+++++", "Control+v")
+    expect(bench.node("Cloudy2")).to_be_in_viewport(ratio=0.99)
+
+
+def test_help_defines_the_words(lab):
+    bench = show(lab, "Workbench()")
+    bench.press("Help")
+    expect(bench.part("words").locator("b")).to_have_text(["MMI", "γ (gamma)", "Cluster", "Module", "Group"])
+    bench.picture("help")
 
 
 def test_labels_and_comments(lab):

@@ -107,9 +107,51 @@ def test_an_unfinished_row_stays_in_sight(lab):
     expect(bench.field(cell)).to_be_focused()
     expect(bench.field(cell)).to_have_value("1/")
     bench.type_into(cell, "0,6")
-    expect(problem).to_contain_text("The row sums to 1.1, not 1.")
+    expect(problem).to_contain_text("Row 2: The sum is 1.1 instead of 1.")
     bench.picture("unfinished")
     assert lab.evaluate("bench.model == model")
     bench.press("Make it sum to 1")
     expect(bench.field("P(B = 1 | A = 1)")).to_have_value("0.2")
     expect(bench.root.locator(".aic-unfinished, .aic-unfinished-line, .aic-row-problem")).to_have_count(0)
+
+
+def test_delete_clears_a_block_as_one_step(lab):
+    bench = show(lab, THREE)
+    bench.node("B").click()
+    bench.field("P(B = 1 | A = 0)").click()
+    bench.keys("Shift+ArrowDown", "Shift+ArrowRight", "Delete")
+    cells = bench.part("cell").locator("input")
+    expect(bench.part("row-problem")).to_contain_text("2 unfinished rows")
+    assert [cell.input_value() for cell in cells.all()] == ["0.5", "", "", "0.5", "", "", "0.5", "0.25", "0.25"]
+    bench.picture("cleared")
+    bench.keys("Control+z")
+    expect(cells.nth(5)).to_have_value("0.25")
+    expect(bench.part("row-problem")).to_have_count(0)
+    bench.keys("Control+y", "Escape")
+    expect(bench.part("row-problem")).to_contain_text("1 unfinished row:")
+    bench.type_into("P(B = 1 | A = 0)", "0.1")
+    bench.press("Make it sum to 1")
+    assert lab.evaluate("bench.model.table('B').tolist()[:2]") == [[0.5, 0.1, 0.4], [0.5, 0.25, 0.25]]
+
+
+@pytest.mark.parametrize(
+    "parents",
+    [
+        ["R_APB_MALOSS_TOTAL", "R_APB_DE_REGEN_TOTAL", "R_APB_MUSCLE_VOLUME", "R_APB_MUSIZE_ESTIMATE"],
+        [f"Pressure in the {side} chamber at {time}" for side in ("left", "right") for time in ("night", "noon")],
+        ["Precipitationlevel", "Precipitationlevel2", "Precipitationlevel21", "Precipitationlevel22"],
+    ],
+    ids=["snake", "words", "numbered"],
+)
+def test_parents_with_a_common_prefix_are_told_apart(lab, parents):
+    code = f"""states = [f"considerably {{level}}" for level in ("lower", "level", "higher")]
+tables = dict.fromkeys({parents}, [1 / 3] * 3) | {{"X": [[1 / 3] * 3] * 81}}
+Workbench(ag.BayesianNetwork(tables, {{"X": {parents}}}, dict.fromkeys(tables, states)))"""
+    bench = show(lab, code)
+    bench.node("X").click()
+    headings = bench.root.locator("thead .aic-given")
+    expect(headings).to_have_count(4)
+    bench.settle().picture(f"prefix-{len(parents[0])}")
+    for cells in (headings, bench.part("own"), bench.root.locator("tbody tr:nth-child(-n+3) th:nth-child(4)")):
+        assert len(set(cells.all_inner_texts())) == cells.count()
+        assert cells.evaluate_all("all => all.filter(th => th.scrollWidth > th.clientWidth).map(th => th.title)") == []

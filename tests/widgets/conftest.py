@@ -5,7 +5,6 @@ import time
 import pytest
 
 from aic_widgets import Workbench, clustering
-from aic_widgets.editing import keeper
 
 PATIENCE = 60  # seconds; only a failure takes this long
 
@@ -35,6 +34,15 @@ class Client:
     def id(self, name):
         return self.widget._document.id_of[name]
 
+    def saving(self):
+        """Wait for the edits to be written, and return what the browser is then told about saving."""
+        deadline = time.monotonic() + PATIENCE
+        while self.widget._autosaver.busy:
+            assert time.monotonic() < deadline
+            time.sleep(0.005)
+        self.widget._send_editor()
+        return self.widget._editor["saving"]
+
     def until(self, state, clusters=False):
         """Wait for the newest drawing to reach a state, and return what the browser then has."""
         widget, deadline = self.widget, time.monotonic() + PATIENCE
@@ -53,12 +61,17 @@ class Client:
         return json.loads(json.dumps(view, allow_nan=False))
 
 
+@pytest.fixture(autouse=True)
+def notebook_folder(tmp_path, monkeypatch):
+    """Each test has a working directory of its own, since that is where a Workbench keeps its history."""
+    monkeypatch.chdir(tmp_path)
+
+
 @pytest.fixture
 def connect(monkeypatch):
     """Makes a client for a widget, or for a new Workbench with the given arguments."""
     clients = []
     monkeypatch.setattr(clustering, "_ESTIMATE_AFTER", 3600)  # or a busy machine would show an interim estimate
-    monkeypatch.setattr(keeper, "_in_memory", {})
 
     def make(subject=None, **options):
         clients.append(Client(subject if hasattr(subject, "comm") else Workbench(subject, **options)))

@@ -37,7 +37,7 @@ def test_a_cell_that_was_not_touched_keeps_every_digit():
 def test_a_bad_row_names_its_cell_or_its_sum():
     with pytest.raises(RowError) as bad_cell:
         parse_row(["0.5", "1/"], [0.5, 0.5])
-    with pytest.raises(RowError, match=r"sums to 0\.99,") as bad_sum:
+    with pytest.raises(RowError, match=r"sum is 0\.99 instead") as bad_sum:
         parse_row(["0.33", "0.33", "0.33"], [1, 0, 0])
     assert (bad_cell.value.cell, bad_sum.value.total) == (1, pytest.approx(0.99))
 
@@ -56,5 +56,5 @@ def test_balancing_holds_what_was_typed_if_it_can(texts, current, row):
 
 
 def test_a_row_of_zeros_cannot_be_balanced():
-    with pytest.raises(RowError, match="sums to 0"):
+    with pytest.raises(RowError, match="sum is 0 "):
         parse_row(["0", "0"], [0.5, 0.5], balance=True)

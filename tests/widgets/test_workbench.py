@@ -1,5 +1,6 @@
 import base64
 import gzip
+import itertools
 import threading
 
 import pytest
@@ -30,7 +31,7 @@ def test_the_model_is_a_trait_and_the_hierarchy_keeps_up(connect):
     client.do("undo")
     assert [len(model.variables) for model, _ in seen] == [4, 3, 4]
     assert all(model is clustered for model, clustered in seen)
-    with pytest.raises(ag.InputError, match=r"ag\.read"):
+    with pytest.raises(FileNotFoundError, match=r"alarm\.bif"):
         bench.model = "alarm.bif"
     assert bench.model == ag.examples.sprinkler()
 
@@ -49,12 +50,43 @@ def test_a_move_reaches_the_model_and_the_hierarchy_but_is_no_change(connect):
 
 def test_a_refused_edit_changes_nothing(connect):
     client = connect(ag.examples.xor())
-    error = client.do("set_rows", node=client.id("C"), rows=[[1, ["0.5", "1"]]])["refused"]["1"]
-    assert (error["message"], error["total"]) == ("The row sums to 1.5, not 1.", 1.5)
+    assert "no row 5" in client.ask("set_rows", node=client.id("C"), rows=[[4, ["0", "1"]]])["error"]["message"]
     assert "cycle" in client.ask("add_edge", parent=client.id("C"), child=client.id("A"))["error"]["message"]
     assert "no longer" in client.ask("rename", node=-1, name="x")["error"]["message"]
     assert client.widget.model == ag.examples.xor()
     assert not client.widget._editor["undo"]
+
+
+def test_an_unfinished_row_is_a_step_that_undo_and_redo_keep(connect):
+    client = connect(ag.examples.xor())
+
+    def unfinished():
+        return [(row["row"], row["texts"]) for row in client.widget._editor["unfinished"]]
+
+    for row in (1, 2):
+        client.do("set_rows", node=client.id("C"), rows=[[row, ["0.5", "1"]]])
+    problem = client.widget._editor["unfinished"][0]["problem"]
+    assert (problem["message"], problem["total"]) == ("The sum is 1.5 instead of 1.", 1.5)
+    assert client.widget.model == ag.examples.xor()
+    client.do("undo")
+    assert unfinished() == [(1, ("0.5", "1"))]
+    client.do("redo")
+    client.do("add_state", node=client.id("C"))
+    client.do("add_state", node=client.id("B"))
+    assert unfinished() == [(1, ("0.5", "1", None)), (3, ("0.5", "1", None))]
+    client.do("discard_rows", node=client.id("C"), rows=[1, 3])
+    assert unfinished() == []
+
+
+def test_copies_land_in_view_on_a_free_place(connect):
+    client = connect(ag.examples.xor().with_positions({"A": (0, 0), "B": (200, 0), "C": (100, 100)}))
+    client.do("move", places=[[client.id("C"), 1200, 1150]])
+    client.do("copy", nodes=[client.id("A")])
+    for _ in range(3):
+        client.do("paste", view=[1000, 1000, 1400, 1300], box=[120, 50])
+    places = [client.widget.model.positions[name] for name in ("C", "A2", "A3", "A4")]
+    assert all(1060 <= x <= 1340 and 1025 <= y <= 1275 for x, y in places)
+    assert all(abs(a[0] - b[0]) >= 120 or abs(a[1] - b[1]) >= 50 for a, b in itertools.combinations(places, 2))
 
 
 def test_an_observers_error_is_shown_and_the_edit_stands(connect):

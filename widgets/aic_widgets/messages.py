@@ -68,6 +68,8 @@ def error_view(error: BaseException) -> Json:
     """An error for the user. One that the package did not mean to raise comes with its traceback."""
     if isinstance(error, RowError):
         return {"message": str(error), "cell": error.cell, "total": error.total}
+    if isinstance(error, FileExistsError):
+        return {"message": str(error), "exists": True}
     if isinstance(error, NodeKindError):
         return {"message": str(error), "discretePart": True}
     if isinstance(error, AICError | OSError):

@@ -42,6 +42,8 @@ def download(document: Document, extension: str) -> Json:
         notes.append("This format holds the model without its observations.")
     if document.settings:
         notes.append("The file holds the model before the intervention.")
+    if document.unfinished:
+        notes.append("Where a row is unfinished, the file holds its old numbers.")
     return {"content": content, "notice": " ".join(notes)}
 
 

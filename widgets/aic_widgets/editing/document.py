@@ -1,4 +1,4 @@
-"""One state of a workbench."""
+"""The document that a widget shows: a model, and everything about it that Undo restores."""
 
 from __future__ import annotations
 
@@ -14,14 +14,17 @@ from aic_graph.frontend import DiscreteModel, Name
 
 Places: TypeAlias = Iterable[tuple[int, float, float]]
 Role: TypeAlias = Literal["clustered", "hidden", "given"]
+Texts: TypeAlias = Sequence[str | None]
+"""What was typed into one row of a table, with None for each cell that was left as it was."""
 
 fresh_ids: Iterator[int] = itertools.count(1)
 
 
 @dataclass(frozen=True, eq=False)
 class Document:
-    """A model and what is asked of it, with an id for each variable that outlasts renaming, deleting others and undo.
+    """A model, the question that is asked of it, and any table rows that are still being typed. It is immutable.
 
+    Each variable has an id, which stays the same through renaming, the deletion of other variables, and Undo.
     The browser names variables by id, so a message that was under way during an edit cannot hit the wrong one.
     """
 
@@ -29,17 +32,23 @@ class Document:
     """What is clustered: the model after any intervention, given any evidence."""
     ids: tuple[int, ...]
     frame: int
-    """Changes when the whole picture does, so that the view is fitted again."""
+    """A number that changes when the whole layout does. The browser then fits the graph to the canvas again."""
     loose: bool = False
     """Whether the positions came from elsewhere, and may be spread out for the labels to have room."""
-    own: bool = False
-    """Whether it holds the user's work, which may exist nowhere else."""
+    edited: bool = False
+    """Whether the user has worked on it, so that it may exist nowhere else. Only such documents enter the history."""
     hidden: frozenset[int] = frozenset()
+    """The variables that are summed out."""
     given: frozenset[int] = frozenset()
+    """The variables that are conditioned on."""
     settings: Mapping[Name, Name] = field(default_factory=dict)
     """The states that an intervention sets."""
     intact: Source | None = None
     """The model before that intervention."""
+    unfinished: Mapping[int, Mapping[int, Texts]] = field(default_factory=dict)
+    """The typed rows that are not yet distributions, by variable and row number. The model has their old numbers."""
+    presets: Mapping[int, str] = field(default_factory=dict)
+    """The preset that was last applied to each variable's table, unless numbers were typed into it since."""
 
     @classmethod
     def of(cls, source: Source, previous: Document | None = None) -> Document:
@@ -69,7 +78,11 @@ class Document:
 
     @cached_property
     def saved(self) -> Source:
-        """What a file keeps. It has no intervention, which would cost a table, nor evidence that needs one."""
+        """The source to write to a file.
+
+        It has no intervention, since that would overwrite a table. It also loses its evidence if that evidence is
+        impossible without the intervention.
+        """
         if not self.settings:
             return self.source
         with contextlib.suppress(ModelError):
@@ -123,12 +136,15 @@ class Document:
         return mine == theirs
 
     def same_as(self, other: Document) -> bool:
-        """Whether both also look the same."""
-        mine, theirs = ((d.ids, d.source.positions, d.source.labels, d.source.comments) for d in (self, other))
+        """Whether both have the same model and question, and also the same layout, texts and unfinished rows."""
+        mine, theirs = (
+            (each.ids, each.source.positions, each.source.labels, each.source.comments, each.unfinished, each.presets)
+            for each in (self, other)
+        )
         return mine == theirs and self.asks_as(other)
 
     def presenting(self, hierarchy: Hierarchy) -> Hierarchy:
-        """Its hierarchy with the present positions and labels, since changing those starts no new clustering."""
+        """A hierarchy of this model, with the present positions and labels, which may be newer than the clustering."""
         return hierarchy if hierarchy.model is self.source else hierarchy.with_model(self.source)
 
     def with_model(self, model: Source, ids: tuple[int, ...]) -> Document:
@@ -136,7 +152,7 @@ class Document:
         roles = self.hidden.intersection(ids), self.given.intersection(ids)
         if not set(ids).difference(*roles):
             roles = frozenset(), frozenset()
-        return Document(model, ids, self.frame, self.loose, self.own, *roles)
+        return Document(model, ids, self.frame, self.loose, self.edited, *roles)
 
     def moved(self, positions: Mapping[Name, Sequence[float]]) -> Self:
         """With some variables in new places."""

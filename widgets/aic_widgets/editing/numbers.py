@@ -61,8 +61,8 @@ def parse_row(texts: Sequence[str | None], current: Sequence[float], *, balance:
     """The distribution that a typed row means. A cell that still shows its ``current`` value keeps every digit.
 
     None stands for a cell that was not typed in. It keeps its value, or in a row of two takes what the other leaves.
-    With ``balance``, the cells that were not changed share what the changed ones leave. If they cannot,
-    the whole row is rescaled.
+    With ``balance``, the blank cells, or else those that were not changed, share what the others leave. If they
+    cannot, the whole row is rescaled.
 
     Examples
     --------
@@ -70,13 +70,16 @@ def parse_row(texts: Sequence[str | None], current: Sequence[float], *, balance:
     [0.5, 0.25, 0.25]
     >>> parse_row([None, "30%"], [0.5, 0.5])
     [0.7, 0.3]
+    >>> parse_row(["0.5", "", ""], [0.6, 0.3, 0.1], balance=True)
+    [0.5, 0.25, 0.25]
     """
     if len(texts) != len(current):
         raise RowError(f"The row needs {len(current)} probabilities, not {len(texts)}.")
     kept = [i for i, text in enumerate(texts) if text is None or text.strip() == format_number(current[i])]
-    row = list(current)
+    blank = [i for i, text in enumerate(texts) if balance and text is not None and not text.strip()]
+    row = [0.0 if i in blank else value for i, value in enumerate(current)]
     for i, text in enumerate(texts):
-        if text is not None and i not in kept:
+        if text is not None and i not in kept and i not in blank:
             try:
                 row[i] = parse_number(text)
             except InputError as error:
@@ -84,12 +87,13 @@ def parse_row(texts: Sequence[str | None], current: Sequence[float], *, balance:
     total = math.fsum(row)
     if abs(total - 1) <= ROW_TOLERANCE:
         return row
-    held = math.fsum(row[i] for i in kept)
+    sharing = blank or kept
+    held = math.fsum(row[i] for i in sharing)
     left = round(1 - (total - held), 15)
-    if (balance or (len(texts) == 2 and None in texts)) and kept and left >= 0:
-        for i in kept:
-            row[i] = left * (row[i] / held if held else 1 / len(kept))
+    if (balance or (len(texts) == 2 and None in texts)) and sharing and left >= 0:
+        for i in sharing:
+            row[i] = left * (row[i] / held if held else 1 / len(sharing))
         return row
     if balance and total > 0:
         return [value / total for value in row]
-    raise RowError(f"The row sums to {total:.7g}, not 1.", total=total)
+    raise RowError(f"The sum is {total:.7g} instead of 1.", total=total)

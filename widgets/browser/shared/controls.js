@@ -26,6 +26,8 @@ const ICONS = {
   present: "M2 3h12v8H2zM8 11v2.5M5 13.5h6",
   lowerPane: "M2.5 3h11v10h-11zM2.5 9.5h11",
   sidePanel: "M2.5 3h11v10h-11zM9.5 3v10",
+  tick: "M3.5 8.5l3 3 6-7",
+  grip: "M6 4v.1M10 4v.1M6 8v.1M10 8v.1M6 12v.1M10 12v.1",
   help: "M5.5 6a2.5 2.5 0 1 1 4 2c-1 .7-1.5 1-1.5 2.2M8 13v.1",
 };
 
@@ -39,9 +41,9 @@ export function icon(name) {
  * @param {string} label
  * @param {() => void} action
  * @param {{icon?: keyof typeof ICONS, bare?: boolean, off?: boolean, pressed?: boolean, primary?: boolean,
- *   title?: string}} [options] `bare` shows the icon alone.
+ *   title?: string, unfocusable?: boolean}} [options] `bare` shows the icon alone.
  */
-export function button(label, action, { icon: picture, bare, off, pressed, primary, title } = {}) {
+export function button(label, action, { icon: picture, bare, off, pressed, primary, title, unfocusable } = {}) {
   return h(
     "button.button",
     {
@@ -51,6 +53,7 @@ export function button(label, action, { icon: picture, bare, off, pressed, prima
       "aria-label": picture ? label : null,
       "aria-disabled": off || null,
       "aria-pressed": pressed,
+      tabindex: unfocusable && -1,
       onclick: () => off || action(),
     },
     picture && icon(picture),
@@ -58,7 +61,7 @@ export function button(label, action, { icon: picture, bare, off, pressed, prima
   );
 }
 
-/** @typedef {{title: string, action: () => void}} MenuItem */
+/** @typedef {{title: string, detail?: string, action: () => void}} MenuItem */
 
 /**
  * A button with a list under it.
@@ -81,12 +84,17 @@ export function menu(app, label, sections) {
     if (open) stops.at((stops.indexOf(event.target) + step) % stops.length).focus();
     else app.set({ menu: label });
   };
-  const item = ({ title, action }) => {
+  const item = (/** @type {MenuItem} */ { title, detail, action }) => {
     const onclick = (event) => {
       close(event.target);
       action();
     };
-    return h("button", { type: "button", role: "menuitem", onclick }, title);
+    return h(
+      "button",
+      { type: "button", role: "menuitem", onclick },
+      h("span", null, title),
+      detail && h("small", null, detail),
+    );
   };
   return h(
     "div.menu",

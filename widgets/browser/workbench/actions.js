@@ -1,7 +1,7 @@
 // What the mouse, the keyboard and the buttons all do.
 
-import { cameraOf, moveCamera, reveal } from "../shared/camera.js";
-import { dropLatestDrafts } from "./drafts.js";
+import { BUTTONS_WIDTH, cameraOf, fitCamera, moveCamera, reveal } from "../shared/camera.js";
+import { finishTyping } from "./typed-rows.js";
 
 /** @typedef {import("./store.js").Store} Store */
 
@@ -14,8 +14,9 @@ function unstretched(app, { x, y }) {
 /**
  * Add a variable, and take what is typed next as its name.
  * @param {Store} app @param {import("../shared/types.js").Point} [at] The default is a free place near the middle.
+ * @param {number} [neighbour] A variable from which it gets an edge and its states.
  */
-export async function addVariable(app, at = freePlace(app)) {
+export async function addVariable(app, at = freePlace(app), neighbour = undefined) {
   if (app.graph.part !== "whole") {
     /** @type {[string, () => void]} */
     const action = ["Show the whole graph", () => app.open(null, false)];
@@ -25,7 +26,7 @@ export async function addVariable(app, at = freePlace(app)) {
   reveal(app, at);
   const gesture = app.gestureFor(`add ${app.kernel.count}`);
   const place = unstretched(app, { x: Math.round(at.x), y: Math.round(at.y) });
-  const added = app.command("add_node", { ...place, gesture }).then((reply) => reply?.made);
+  const added = app.command("add_node", { ...place, neighbour, gesture }).then((reply) => reply?.made);
   const naming = { at, added, gesture, id: undefined };
   app.set({ naming, link: null });
   app.focus(".aic-rename");
@@ -91,8 +92,25 @@ export function deleteSelection(app) {
 
 /** Add copies of the selection or of what was copied, and select them. @param {Store} app @param {"paste" | "duplicate"} how */
 export async function addCopies(app, how) {
-  const reply = await app.command(how, how === "duplicate" ? { nodes: app.selected } : {});
-  if (reply) app.set({ selected: reply.made, selectedEdge: null, cursor: reply.made[0] });
+  const room = roomForCopies(app);
+  const reply = await app.command(how, how === "duplicate" ? { nodes: app.selected, ...room } : room);
+  if (!reply) return;
+  app.set({ selected: reply.made, selectedEdge: null, cursor: reply.made[0] });
+  const [left, top, right, bottom] = room.view ?? [];
+  if (!reply.places.every(([x, y]) => left < x && x < right && top < y && y < bottom)) fitCamera(app);
+}
+
+/** What the canvas shows and the size of a variable, in the model's positions. @param {Store} app */
+function roomForCopies(app) {
+  if (app.graph.part !== "whole") return {};
+  const { x, y, zoom } = cameraOf(app);
+  const [across, down] = [app.size.width / 2 / zoom, app.size.height / 2 / zoom];
+  const largest = (side) => Math.max(40, ...app.graph.nodes.map((box) => box[side] ?? 0));
+  const inModel = (x, y) => Object.values(unstretched(app, { x, y }));
+  return {
+    view: [...inModel(x - across, y - down), ...inModel(x + across - BUTTONS_WIDTH / zoom, y + down)],
+    box: inModel(largest("width") + 16, largest("height") + 12),
+  };
 }
 
 /** Clear the selection, and return the keyboard to the canvas. @param {Store} app */
@@ -114,9 +132,9 @@ export function startRename(app, id) {
 
 /** @param {Store} app @param {"undo" | "redo"} direction */
 export function travel(app, direction) {
-  const onlyTyped = dropLatestDrafts(app);
+  finishTyping(app);
   app.set({ grid: { ...app.grid, noise: undefined, mode: "moving" } });
-  if (!onlyTyped || direction === "redo") app.command(direction);
+  app.command(direction);
 }
 
 /** Draw some variables elsewhere at once, without telling the kernel yet. @param {Store} app @param {Map} places */

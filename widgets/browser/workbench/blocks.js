@@ -1,7 +1,7 @@
 // Blocks of cells to and from the clipboard, as Excel and Sheets write them.
 
 import { counted } from "../shared/controls.js";
-import { draftOf, sendDrafts, write } from "./drafts.js";
+import { sendRows, textsOf, write } from "./typed-rows.js";
 
 /** @typedef {import("./store.js").Store} Store @typedef {import("./editor-types.js").Table} Table */
 
@@ -17,7 +17,7 @@ export function blockText(app, table) {
   const mark = (0.5).toLocaleString().includes(",") ? "," : ".";
   const line = ({ index, values }) =>
     values
-      .map((value, i) => draftOf(app, table.node, index)?.texts[i] ?? String(value).replace(".", mark))
+      .map((value, i) => textsOf(app, table, index)?.[i] ?? String(value).replace(".", mark))
       .slice(left, right + 1)
       .join("\t");
   return table.rows
@@ -50,14 +50,23 @@ export function pasteBlock(app, table, cells) {
   const filled = (selected, own) => (selected % own ? own : selected);
   const [rows, columns] = [filled(bottom - top + 1, height), filled(right - left + 1, width)];
   const gesture = app.gestureFor(`paste ${app.kernel.count}`);
-  const drafts = Array.from({ length: rows }, (_, i) => {
+  const typed = Array.from({ length: rows }, (_, i) => {
     const texts = Array.from({ length: columns }, (_, j) => block[i % height][j % width] ?? "");
     return Object.assign(write(app, table, first + i, left, texts, gesture), { left: true });
   });
   const corner = [Math.min(top + rows, table.rows.length) - 1, left + columns - 1];
   app.set({ notice: null, grid: { ...app.grid, cell: [top, left], anchor: [top, left], corner, mode: "moving" } });
   app.focus(`[data-cell="${top} ${left}"]`);
-  sendDrafts(app, drafts);
+  sendRows(app, typed);
+}
+
+/** Empty the selected cells, as one step. Their rows are unfinished until they are filled again. @param {Store} app @param {Table} table */
+export function clearBlock(app, table) {
+  const { top, bottom, left, right } = selectedBlock(app);
+  const blanks = Array(right - left + 1).fill("");
+  const gesture = app.gestureFor(`clear ${app.kernel.count}`);
+  const clear = ({ index }) => Object.assign(write(app, table, index, left, blanks, gesture), { left: true });
+  sendRows(app, table.rows.slice(top, bottom + 1).map(clear));
 }
 
 /** A whole table may be copied with its row of states and its columns of parents. @param {Table} table @param {string[][]} cells */

@@ -7,10 +7,11 @@ import { rect } from "../shared/nodes.js";
 import { picture } from "../shared/picture.js";
 import { beliefBars, beliefs } from "./bars.js";
 import { context } from "./context.js";
-import { unfinishedRows } from "./drafts.js";
 import { pointerHandlers } from "./gestures.js";
 import { canvasKey } from "./keys.js";
 import { namingField } from "./naming.js";
+import { restoreOffer } from "./saving.js";
+import { unfinishedRows } from "./typed-rows.js";
 
 /** The width of the band round a variable from which edges are dragged. */
 const RIM = 9;
@@ -109,7 +110,7 @@ function linkPreview(app, boxes) {
 /** What an empty canvas says: that a model is coming, or how to start one. @param {Store} app */
 function welcome(app) {
   const { title, size } = app.model.get("_opening");
-  const words = (first, second) => h("div.welcome", null, h("b", null, first), second);
+  const words = (first, second) => h("div.welcome", null, h("b", null, first), second, restoreOffer(app));
   if (app.status.state === "failed" || app.graph.nodes.length) return null;
   if (!app.graph.serial) return size > 0 && words(title || "Model", `Laying out ${counted(size, "variable")}…`);
   return !app.behind && app.editable && words("Double-click to add a variable", "or pick a model from Examples");

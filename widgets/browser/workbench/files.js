@@ -1,22 +1,14 @@
 // Files to and from the user's computer, and whatever else replaces the drawing as a whole.
 
-import { counted } from "../shared/controls.js";
-
 const LARGEST_UPLOAD = 9 * 2 ** 20; // a Jupyter server drops the connection at a message of 10 MiB
 
 /** @typedef {import("./store.js").Store} Store */
-
-/** @param {import("./editor-types.js").Kept} kept */
-export function keptTitle({ size, when }) {
-  const time = new Date(1000 * when).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-  return `${counted(size, "variable")}, ${time}`;
-}
 
 /** Send a command that replaces the drawing, and say where any work has gone. @param {Store} app @param {string} name @param {object} [args] @param {object} [options] */
 export async function replaceModel(app, name, args, options) {
   app.set({ slowFuse: false, search: "" });
   const reply = await app.command(name, args, options);
-  const kept = reply?.kept ? "Your drawing was kept: Undo or the Open menu brings it back. " : "";
+  const kept = reply?.kept ? "Your drawing was kept: Undo or Open → History brings it back. " : "";
   if (kept) app.set({ notice: { message: kept + reply.notice } });
   return reply;
 }
@@ -32,20 +24,31 @@ export function chooseFile(app, tables) {
     } else if (file) {
       const data = app.editor.tables.some((extension) => file.name.toLowerCase().endsWith(extension));
       if (tables || data) fitFile(app, file, tables ? "tables" : "model");
-      else openFile(app, file, false);
+      else uploadFile(app, file);
     }
     input.value = "";
   };
   input.click();
 }
 
-/** @param {Store} app @param {File} file @param {boolean} discretePart */
-async function openFile(app, file, discretePart) {
-  const buffers = [await file.arrayBuffer()];
-  await replaceModel(app, "open", { filename: file.name, discrete_part: discretePart }, { buffers });
-  if (app.notice?.discretePart) {
-    app.set({ notice: { ...app.notice, action: ["Open the discrete part", () => openFile(app, file, true)] } });
-  }
+/** @param {Store} app @param {File} file */
+function uploadFile(app, file) {
+  openModel(app, async (args) => {
+    const buffers = [await file.arrayBuffer()];
+    await replaceModel(app, "open", { filename: file.name, ...args }, { buffers });
+  });
+}
+
+/** Open a model file of the notebook's folder. @param {Store} app @param {string} filename */
+export function openSaved(app, filename) {
+  openModel(app, (args) => replaceModel(app, "open_saved", { filename, ...args }));
+}
+
+/** Open a model, and offer its discrete part if it is refused for its other nodes. @param {Store} app @param {(args: object) => Promise<any>} open */
+async function openModel(app, open) {
+  await open({});
+  if (!app.notice?.discretePart) return;
+  app.set({ notice: { ...app.notice, action: ["Open the discrete part", () => open({ discrete_part: true })] } });
 }
 
 /** @param {Store} app @param {File} file @param {"model" | "network" | "tables"} what */
@@ -67,12 +70,10 @@ export function cancelFit(app) {
   app.set({ fitting: null });
 }
 
-/** Start saving every edit to a new file. @param {Store} app */
-export async function startSaving(app) {
-  const reply = await app.command("save");
-  if (!reply) return;
-  const message = `Every edit is now saved. To open it next time, write Workbench(path="${reply.file}") in the cell.`;
-  app.set({ notice: { message } });
+/** Download what a command returns. @param {Store} app @param {string} filename @param {string} name @param {object} args */
+export async function downloadFromKernel(app, filename, name, args) {
+  const result = await app.command(name, args, { urgent: false });
+  if (result) download(filename, result.content);
 }
 
 /** @param {string} filename @param {BlobPart} content */

@@ -4,6 +4,9 @@ import { cameraOf, moveCamera, toDrawing } from "../shared/camera.js";
 import { DRAG_THRESHOLD, followFingers, hitBy, zoomByWheel } from "../shared/pointer.js";
 import { addEdge, addVariable, commitMove, openBox, pickEnd, previewMove, startRename } from "./actions.js";
 
+/** How far round a variable, in the drawing's units, a dropped edge adds no new one. */
+const NEAR_MISS = 24;
+
 /** @typedef {import("./store.js").Store} Store */
 
 /** @param {Store} app */
@@ -97,9 +100,21 @@ function finishDrag(app, drag, event) {
   if (drag.band) return app.select([...new Set([...(event.shiftKey ? app.selected : []), ...app.hovered])]);
   if (drag.origins) return commitMove(app);
   if (!drag.box || !app.link) return;
-  const { box } = hitBy(app, event);
+  const { box, point } = hitBy(app, event);
   app.set({ link: null });
   if (box && box.id !== drag.box.id && !box.members) addEdge(app, drag.box.id, box.id);
+  else if (!box && isEmptySpace(app, point, event)) addVariable(app, point, drag.box.id);
+}
+
+/**
+ * Whether a drag ended on the canvas, and not so near a variable that it has only missed it.
+ * @param {Store} app @param {import("../shared/types.js").Point} point @param {PointerEvent} event
+ */
+function isEmptySpace(app, { x, y }, { clientX, clientY }) {
+  const { left, top, right, bottom } = app.find(".aic-canvas").getBoundingClientRect();
+  const near = (box) =>
+    Math.abs(box.x - x) < box.width / 2 + NEAR_MISS && Math.abs(box.y - y) < box.height / 2 + NEAR_MISS;
+  return left < clientX && clientX < right && top < clientY && clientY < bottom && ![...app.boxes.values()].some(near);
 }
 
 /** @param {Store} app @param {any} hit @param {PointerEvent} event */

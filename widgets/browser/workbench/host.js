@@ -3,8 +3,8 @@
 import { BUTTONS_WIDTH } from "../shared/camera.js";
 import { clamp } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
-import { sendTyped } from "./drafts.js";
 import { usualCanvasWidth } from "./pane.js";
+import { sendTyped } from "./typed-rows.js";
 
 /** The milliseconds that Ctrl+S waits for the still picture. */
 const PICTURE_WAIT = 2500;

@@ -4,10 +4,11 @@ import { button, section } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
 import { addCopies, deleteSelection, deselect, reverseEdge } from "./actions.js";
 import { distributions, sharedMeasures } from "./measures.js";
-import { descriptionEditor, nameField, stateEditor } from "./names.js";
+import { descriptionEditor, nameField } from "./names.js";
 import { parentEditor } from "./parents.js";
 import { questionEditor } from "./question.js";
 import { selectionPanel } from "./selection.js";
+import { stateEditor } from "./states.js";
 import { summary } from "./summary.js";
 import { tableEditor, tableOf } from "./table.js";
 
@@ -49,12 +50,13 @@ function variablePanel(app, node) {
   return [
     titleBar(app, app.editable ? nameField("Name", name, rename) : h("b", null, name)),
     !app.editor && [text !== name && h("b", null, text), comment && h("p.hint", null, comment)],
-    table && tableSection(app, table),
+    table && [stateEditor(app, table), tableSection(app, table)],
     h("section", { key: "distribution" }, distributions(app, [id])),
-    table && [
-      section("States", stateEditor(app, table)),
-      app.nodes.size > 1 && section(app.editor.kind === "tree" ? "Neighbours" : "Parents", parentEditor(app, id)),
-    ],
+    table &&
+      app.nodes.size > 1 &&
+      (app.editor.kind === "tree"
+        ? section("Neighbours", parentEditor(app, id), rootLine(app, table))
+        : section("Parents", parentEditor(app, id))),
     app.editor && section("Description", descriptionEditor(app, node)),
     questionEditor(app, [id]),
   ];
@@ -83,9 +85,20 @@ function edgePanel(app, ends) {
     sharedMeasures(app, ends),
     table && tableSection(app, table),
     app.editable &&
-      button(tree ? "Reverse the channel" : "Reverse the edge", () => reverseEdge(app, ends), {
-        icon: "swap",
-        title: tree ? "The same distribution, seen from the other end" : undefined,
-      }),
+      (tree ? rootButton(app, ends[1]) : button("Reverse the edge", () => reverseEdge(app, ends), { icon: "swap" })),
   ];
+}
+
+/** @param {Store} app @param {import("./editor-types.js").Table} table */
+function rootLine(app, { node, parents }) {
+  if (parents.length) return h("div", null, rootButton(app, node));
+  return h("p.hint", null, "This is the root of its tree. Every channel points away from it.");
+}
+
+/** @param {Store} app @param {number} node */
+function rootButton(app, node) {
+  return button(`Make ${app.textOf(node)} the root`, () => app.command("make_root", { node }), {
+    icon: "swap",
+    title: "The channels towards it are reversed, and the distribution stays the same",
+  });
 }

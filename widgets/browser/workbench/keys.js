@@ -27,7 +27,7 @@ export const KEY_HELP = [
   ["N", "add a variable, then type its name", true],
   ["E", "start an edge from this variable", true],
   ["F2", "rename it", true],
-  ["R", "reverse the selected edge", true],
+  ["R", "reverse the selected edge; in a tree, move the root", true],
   ["Delete", "delete the selection", true],
   ["Ctrl + C, X, V, D", "copy, cut, paste, duplicate", true],
   ["B", "show or hide the belief bars"],
@@ -76,7 +76,10 @@ export function canvasKey(app, event) {
       n: () => addVariable(app),
       e: () => variable && app.set({ link: { from: here.id } }),
       f2: () => variable && startRename(app, here.id),
-      r: () => app.selectedEdge && reverseEdge(app, app.selectedEdge),
+      r() {
+        if (app.selectedEdge) reverseEdge(app, app.selectedEdge);
+        else if (variable && app.editor.kind === "tree") app.command("make_root", { node: here.id });
+      },
       delete: () => deleteSelection(app),
       backspace: () => deleteSelection(app),
     }),

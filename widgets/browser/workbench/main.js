@@ -9,15 +9,15 @@ import { slider } from "../shared/slider.js";
 import { travel } from "./actions.js";
 import { canvas } from "./canvas.js";
 import { dialog } from "./dialog.js";
-import { sendTyped, tidyDrafts } from "./drafts.js";
 import { reportRoom, saveNotebook, stillPictureHider, watchHeight } from "./host.js";
 import { inspector } from "./inspector.js";
 import { expireNotice } from "./notices.js";
 import { pane, paneWidth, revealTable } from "./pane.js";
 import { lowerPane, widgetFooter } from "./panels.js";
 import { Store } from "./store.js";
-import { focusWantedCell } from "./table.js";
+import { focusWantedField } from "./table.js";
 import { toolbar } from "./toolbar.js";
+import { forgetDeliveredRows, sendTyped } from "./typed-rows.js";
 
 /** @param {Store} app */
 function draw(app) {
@@ -29,7 +29,7 @@ function draw(app) {
     const drawn = app.current ? app.clusters.serial : app.graph.serial;
     if (!app.nodes.has(id) || drawn >= until) app.moved.delete(id);
   }
-  tidyDrafts(app);
+  forgetDeliveredRows(app);
   try {
     // The side panel comes first, because a wide table in it decides `paneWidth`.
     const side = !app.sideFolded && !app.presenting && pane(app, inspector(app));
@@ -45,7 +45,7 @@ function draw(app) {
     patch(root, h("div", null, stillPictureHider(app), !app.presenting && toolbar(app), body, dialog(app)).children);
     followSelection(app);
     revealTable(app);
-    focusWantedCell(app);
+    focusWantedField(app);
   } catch (error) {
     patch(root, [h("div.error", null, problemText({ message: String(error), traceback: error.stack }))]);
     throw error;

@@ -1,6 +1,5 @@
 // Fields for the names of variables and states, and for labels and comments.
 
-import { button } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
 
 /**
@@ -35,24 +34,4 @@ export function descriptionEditor(app, { id, name, text, comment }) {
     field("input", "Label", "label", { type: "text", value: text === name ? "" : text, placeholder: "Label to show" }),
     field("textarea", "Comment", "comment", { rows: 2, value: comment ?? "", placeholder: "Comment" }),
   ];
-}
-
-/** @param {import("./store.js").Store} app @param {import("./editor-types.js").Table} table */
-export function stateEditor(app, { node, states }) {
-  const chip = (name, state) =>
-    h(
-      "span.chip",
-      null,
-      nameField(`State ${state + 1}`, name, (text) => app.command("rename_state", { node, state, name: text })),
-      button(`Remove the state ${name}`, () => app.command("remove_state", { node, state }), {
-        icon: "close",
-        bare: true,
-      }),
-    );
-  return h(
-    "div.chips",
-    null,
-    states.map(chip),
-    button("Add a state", () => app.command("add_state", { node }), { icon: "plus", bare: true }),
-  );
 }

@@ -4,10 +4,10 @@ import { counted } from "../shared/controls.js";
 import { dendrogram } from "../shared/dendrogram.js";
 import { h } from "../shared/dom.js";
 import { footer, isLowerFolded } from "../shared/panes.js";
-import { draftsOf, unfinishedRows } from "./drafts.js";
 import { notices } from "./notices.js";
 import { savingStatus } from "./saving.js";
 import { curvePanel, fusePanel } from "./theory.js";
+import { unfinishedRows } from "./typed-rows.js";
 
 const PANELS = { Dendrogram: dendrogram, "Dilworth curve": curvePanel, "Fuse table": fusePanel };
 
@@ -37,7 +37,7 @@ function unfinishedLine(app) {
   );
   const words = `${rows} in ${[...counts.keys()].map((id) => app.textOf(id)).join(", ")}: the old numbers are still in force`;
   const onclick = async () => {
-    const { row } = draftsOf(app, node).find((draft) => draft.problem);
+    const { row } = app.editor.unfinished.find((each) => each.node === node);
     const { perPage } = await app.kernel.request("table", { node, page: 0 });
     app.select([node]);
     app.set({

@@ -6,6 +6,7 @@ import { explanation, identify } from "../shared/lists.js";
 import { fold } from "./actions.js";
 import { distributions, sharedMeasures } from "./measures.js";
 import { questionEditor } from "./question.js";
+import { sharedStateEditor } from "./states.js";
 
 /** The MMI of more variables than this can be as slow as the exact search, unless the hierarchy has proved it. */
 const MOST_MEASURED = 12;
@@ -33,6 +34,7 @@ export function selectionPanel(app, ids, titleBar) {
           button(folded ? "Expand the cluster" : "Collapse the cluster", () => fold(app, [ids], !folded)),
       ),
     measured && sharedMeasures(app, ids),
+    sharedStateEditor(app, ids),
     named && askedExplanation(app, ids),
     questionEditor(app, ids),
     h("section", { key: "distribution" }, distributions(app, ids)),

@@ -2,14 +2,17 @@
 
 import { clamp, textWidth } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
-import { blockText, parseBlock, pasteBlock, selectedBlock } from "./blocks.js";
-import { draftOf, forgetDrafts, sendAfterPause, sendTyped, write } from "./drafts.js";
+import { blockText, clearBlock, parseBlock, pasteBlock, selectedBlock } from "./blocks.js";
+import { distinctlyShortened } from "./headings.js";
 import { paneRoom } from "./pane.js";
+import { stateHeading } from "./states.js";
+import { forgetRow, sendAfterPause, sendTyped, textsOf, typedRow, unfinishedIn, write } from "./typed-rows.js";
 
 const SUM_WIDTH = 40; // pixels, as are the next
 const WIDEST_HEADING = 116;
 const NARROWEST_CELL = 54;
 const SCROLLBAR = 14;
+const CELL_PADDING = 14;
 export const NO_CELL = { cell: undefined, anchor: undefined, corner: undefined };
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
@@ -23,13 +26,13 @@ function sum(numbers) {
 /** The width of each column. If the side panel cannot grow enough, the parents give way. @param {Store} app @param {Table} table */
 function columnWidths(app, { parents, states, rows }) {
   const widest = (texts, bold) => Math.max(...[...new Set(texts)].map((text) => textWidth(text, app.font(12, bold))));
-  const heading = (text) => Math.min(widest([text], true) + 13, WIDEST_HEADING);
+  const heading = (text) => Math.min(widest([text], true) + CELL_PADDING, WIDEST_HEADING);
   const given = parents.map((id, i) => {
-    const entries = Math.min(widest(rows.map((row) => row.given[i])) + 13, WIDEST_HEADING);
+    const entries = Math.min(widest(rows.map((row) => row.given[i])) + CELL_PADDING, WIDEST_HEADING);
     return Math.max(heading(app.textOf(id)), entries);
   });
   const own = states.map((state, i) =>
-    Math.max(heading(state), widest(rows.map((row) => row.cells[i])) + 13, NARROWEST_CELL),
+    Math.max(heading(state), widest(rows.map((row) => row.cells[i])) + CELL_PADDING, NARROWEST_CELL),
   );
   const fixed = SUM_WIDTH + SCROLLBAR;
   const room = paneRoom(app, sum(given) + sum(own) + fixed) - fixed;
@@ -48,11 +51,19 @@ function columnWidths(app, { parents, states, rows }) {
 export function sheet(app, table) {
   const { given, own } = columnWidths(app, table);
   const block = selectedBlock(app);
-  const parentCell = (scope) => (text, i) =>
-    h("th.given", { scope, title: text, style: `left: ${sum(given.slice(0, i))}px` }, text);
+  const unfinished = unfinishedIn(app, table);
+  const cut = (text, others, width, bold) =>
+    distinctlyShortened(text, others, width - CELL_PADDING + 1, app.font(12, bold));
+  const parentCell = (scope, text, i, shown) =>
+    h("th.given", { scope, title: text, style: `left: ${sum(given.slice(0, i))}px` }, shown);
   const parentTexts = table.parents.map((id) => app.textOf(id));
+  const parentStates = given.map((width, i) => {
+    const states = [...new Set(table.rows.map((row) => row.given[i]))];
+    return new Map(states.map((state) => [state, cut(state, states, width, false)]));
+  });
   const line = (row, r) => {
-    const { texts, problem } = draftOf(app, table.node, row.index) ?? {};
+    const texts = textsOf(app, table, row.index);
+    const problem = unfinished.get(row.index)?.problem;
     const condition = parentTexts.map((text, i) => `${text} = ${row.given[i]}`).join(", ");
     const cell = (state, c) =>
       h(
@@ -76,7 +87,7 @@ export function sheet(app, table) {
     return h(
       "tr",
       { key: row.index, is: { invalid: problem } },
-      row.given.map(parentCell("row")),
+      row.given.map((state, i) => parentCell("row", state, i, parentStates[i].get(state))),
       table.states.map(cell),
       h("td.sum", null, total),
     );
@@ -87,7 +98,7 @@ export function sheet(app, table) {
     { style: `scroll-padding: 26px ${SUM_WIDTH}px 0 ${sum(given)}px` },
     h(
       "table.grid",
-      { style: `min-width: ${sum(columns)}px`, "data-mode": app.grid.mode ?? "moving", ...handlers(app, table) },
+      { style: `min-width: ${sum(columns)}px`, "data-mode": app.grid.mode ?? "moving" },
       h(
         "colgroup",
         null,
@@ -99,12 +110,12 @@ export function sheet(app, table) {
         h(
           "tr",
           null,
-          parentTexts.map(parentCell("col")),
-          table.states.map((state) => h("th.own", { scope: "col", title: state }, state)),
+          parentTexts.map((text, i) => parentCell("col", text, i, cut(text, parentTexts, given[i], true))),
+          table.states.map((state, i) => stateHeading(app, table, i, cut(state, table.states, own[i], true))),
           h("th.sum", { scope: "col" }, "sum"),
         ),
       ),
-      h("tbody", null, table.rows.map(line)),
+      h("tbody", handlers(app, table), table.rows.map(line)),
     ),
   );
 }
@@ -130,13 +141,19 @@ function goTo(app, table, [row, column], extend = false) {
 /** @param {Store} app @param {Table} table */
 function handlers(app, table) {
   const setMode = (mode) => app.set({ grid: { ...app.grid, mode } });
+  const copy = (event) => {
+    if (app.grid.mode === "editing") return false;
+    event.preventDefault();
+    event.clipboardData.setData("text/plain", blockText(app, table));
+    return true;
+  };
   return {
     onfocusin(event) {
       if (String(cellOf(event)) !== String(app.grid.cell)) goTo(app, table, cellOf(event));
     },
     onfocusout(event) {
-      const draft = draftOf(app, table.node, table.rows[cellOf(event)[0]]?.index);
-      if (draft && !event.target.closest("tr").contains(event.relatedTarget)) draft.left = true;
+      const typed = typedRow(app, table.node, table.rows[cellOf(event)[0]]?.index);
+      if (typed && !event.target.closest("tr").contains(event.relatedTarget)) typed.left = true;
       sendTyped(app);
       const outside = !event.currentTarget.contains(event.relatedTarget);
       app.set({ grid: { ...app.grid, ...(outside && NO_CELL) } });
@@ -165,11 +182,8 @@ function handlers(app, table) {
       });
     },
     onkeydown: (event) => sheetKey(app, table, event),
-    oncopy(event) {
-      if (app.grid.mode === "editing") return;
-      event.preventDefault();
-      event.clipboardData.setData("text/plain", blockText(app, table));
-    },
+    oncopy: copy,
+    oncut: (event) => copy(event) && clearBlock(app, table),
     onpaste(event) {
       const cells = parseBlock(event.clipboardData.getData("text/plain"));
       if (!cells.length || (app.grid.mode === "editing" && cells.flat().length === 1)) return;
@@ -200,10 +214,10 @@ function sheetKey(app, table, event) {
     target.setSelectionRange(target.value.length, target.value.length);
     app.set({ grid: { ...app.grid, mode: "editing" } });
   } else if (key === "Escape") {
-    const draft = draftOf(app, table.node, table.rows[row].index);
-    if (draft?.problem || draft?.timer) forgetDrafts(app, [draft]);
-    else if (!editing) app.focus(".aic-presets button");
+    if (!discardRow(app, table, table.rows[row].index) && !editing) app.focus(".aic-presets button");
     goTo(app, table, [row, column]);
+  } else if ((key === "Delete" || key === "Backspace") && selectedBlock(app).several) {
+    clearBlock(app, table);
   } else if (control && key.toLowerCase() === "a" && !editing) {
     target.select();
     app.set({ grid: { ...app.grid, anchor: [0, 0], corner: [height - 1, width - 1] } });
@@ -212,4 +226,17 @@ function sheetKey(app, table, event) {
     return;
   }
   event.preventDefault();
+}
+
+/**
+ * Drop what was typed in a row and is not in force.
+ * @param {Store} app @param {Table} table @param {number} row @returns {boolean} Whether there was any.
+ */
+function discardRow(app, table, row) {
+  const typed = typedRow(app, table.node, row);
+  const unanswered = Boolean(typed) && typed.serial === undefined;
+  if (!unanswered && !unfinishedIn(app, table).has(row)) return false;
+  forgetRow(app, table.node, row);
+  app.command("discard_rows", { node: table.node, rows: [row] });
+  return true;
 }

@@ -2,6 +2,7 @@
 
 import { View } from "../shared/view.js";
 import { Kernel } from "./kernel.js";
+import { isTyping } from "./typed-rows.js";
 
 /** @typedef {import("../shared/types.js").Point} Point */
 
@@ -22,7 +23,7 @@ export class Store extends View {
   /** @type {import("./naming.js").Naming | null} */ naming = null;
   /** @type {import("../shared/types.js").Notice | null} */ notice = null;
   /** @type {{notice?: object, timer?: number}} The notice that is due to go away. */ expiring = {};
-  /** Whether the offer that the Workbench opened with was dismissed. */ greeted = false;
+  /** Whether the offer that the Workbench opened with was dismissed. */ offerDismissed = false;
   /** @type {{filename: string, id: number} | null} The request of a fit that is under way. */ fitting = null;
   /** @type {string | null} */ menu = null;
   /** @type {import("./editor-types.js").Dialog | null} */ dialog = null;
@@ -31,7 +32,7 @@ export class Store extends View {
   /** Whether to work out Fuse tables that may be slow. */ slowFuse = false;
   /** @type {{frame?: number, timer?: number, unfinished?: boolean}} What `drawSoon` is waiting for. */ soon = {};
   /** @type {{graph?: object, clusters?: object}} The traits as they were last taken in. */ received = {};
-  /** @type {Map<string, import("./drafts.js").Draft>} What is typed in tables but not in force. */ drafts = new Map();
+  /** @type {Map<string, import("./typed-rows.js").TypedRow>} What is being typed in tables. */ typedRows = new Map();
   /** @type {import("./table.js").Grid} */ grid = {};
   /** Edits with the same number are undone together. */ gesture = 0;
 
@@ -121,8 +122,7 @@ export class Store extends View {
   get idle() {
     const newest = Math.max(this.kernel.serial, this.graph.serial, this.status.serial ?? 0, this.editor?.serial ?? 0);
     const drawn = Math.min(this.status.serial, this.clusters.serial, this.model.get("_groups").serial);
-    const typing = [...this.drafts.values()].some((draft) => draft.timer);
-    return this.measured && !this.kernel.busy && !typing && drawn >= newest && this.cuts !== null;
+    return this.measured && !this.kernel.busy && !isTyping(this) && drawn >= newest && this.cuts !== null;
   }
 
   get waitingText() {

@@ -1,18 +1,20 @@
 // A variable's conditional table: presets, the noise slider, the sheet of numbers and what is wrong in it.
 
-import { brief, button } from "../shared/controls.js";
+import { brief, button, counted } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
-import { draftsOf, forgetDrafts, sendDrafts } from "./drafts.js";
 import { NO_CELL, sheet } from "./sheet.js";
+import { finishTyping, unfinishedIn } from "./typed-rows.js";
 
 const PRESETS = {
   uniform: ["Uniform", "Every state is equally likely"],
   random: ["Random", "New random numbers at each click"],
   copy: ["Noisy copy", "Copies a parent, but is sometimes wrong"],
-  xor: ["XOR", "True when an odd number of parents are"],
-  and: ["AND", "True when all parents are"],
-  or: ["OR", "True when any parent is"],
+  xor: ["XOR", "True when an odd number of parents are; with more states, their sum modulo that number"],
+  and: ["AND", "True when all parents are; with more states, their minimum"],
+  or: ["OR", "True when any parent is; with more states, their maximum"],
   "noisy-or": ["Noisy-OR", "Each true parent makes it true, unless noise blocks that parent"],
+  z: ["Z-channel", "Copies its neighbour, but noise turns it into the false or first state"],
+  erasure: ["Erasure", "Copies its neighbour, but noise turns it into the last state"],
 };
 
 /** @typedef {import("./store.js").Store} Store @typedef {import("./editor-types.js").Table} Table */
@@ -20,33 +22,36 @@ const PRESETS = {
 /**
  * The table on show. The cursor is in `cell`, as [row on the page, column], and a block runs from `anchor` to `corner`.
  * Arrow keys go from cell to cell unless the `mode` is "editing", and a first letter replaces the cell if it is "moving".
+ * While the noise slider is dragged, `preset` and `noise` are what it sets. `wanted` selects a field to go to once
+ * it is there, and `renaming` is the state whose heading is being edited.
  * @typedef {{node?: number, page?: number, table?: Table, preset?: string, noise?: number, released?: boolean, wanted?: string,
- *   cell?: number[], anchor?: number[], corner?: number[], mode?: "moving" | "typing" | "editing"}} Grid
+ *   cell?: number[], anchor?: number[], corner?: number[], mode?: "moving" | "typing" | "editing",
+ *   renaming?: number, movingState?: {from: number, to: number}}} Grid
  */
 
 /** The page of a variable's table that is being looked at, once it has arrived. @param {Store} app @param {number} node */
 export function tableOf(app, node) {
   if (app.grid.node !== node) app.grid = { node, page: 0 };
-  const { result } = app.kernel.answer("table", { node, page: app.grid.page }, app.graph.revision);
+  const { result } = app.kernel.answer("table", { node, page: app.grid.page }, app.graph.serial);
   app.grid.table = result ?? app.grid.table;
   return app.grid.table;
 }
 
-/** After rendering: go to the cell that was asked for, once its table has arrived. @param {Store} app */
-export function focusWantedCell(app) {
-  const cell = app.grid.wanted && app.grid.table && app.find(app.grid.wanted);
-  if (!cell) return;
+/** After rendering: go to the field that was asked for, once its table has arrived. @param {Store} app */
+export function focusWantedField(app) {
+  const field = app.grid.wanted && app.grid.table && app.find(app.grid.wanted);
+  if (!field) return;
   app.grid.wanted = undefined;
-  cell.focus();
+  field.focus();
+  field.select();
 }
 
 /** @param {Store} app @param {Table} table */
 export function tableEditor(app, table) {
   const fitting = Object.keys(table.presets);
-  const active = fitting.includes(app.grid.preset) ? app.grid.preset : fitting[0];
+  const active = fitting.includes(table.chosen) ? table.chosen : fitting[0];
   const apply = (kind, more) => {
-    forgetDrafts(app, draftsOf(app, table.node));
-    app.grid.preset = kind;
+    finishTyping(app);
     return app.command("apply_preset", { node: table.node, kind, ...more });
   };
   const preset = (kind) =>
@@ -55,15 +60,9 @@ export function tableEditor(app, table) {
   const dragging = app.grid.noise !== undefined;
   return [
     sheet(app, table),
-    problemLine(app, table),
+    unfinishedNote(app, table),
     table.pages > 1 && pager(app, table),
-    h(
-      "div.presets",
-      null,
-      Object.keys(PRESETS)
-        .slice(0, table.parents.length ? undefined : 2)
-        .map(preset),
-    ),
+    h("div.presets", null, table.offered.map(preset)),
     (noisy || dragging || table.parents.length === 1) &&
       noiseSlider(app, table, dragging ? app.grid.preset : noisy ? active : "copy", apply),
   ];
@@ -100,24 +99,24 @@ function noiseSlider(app, table, kind, apply) {
 }
 
 /** What is wrong with the row at the cursor, or else with the first unfinished one. @param {Store} app @param {Table} table */
-function problemLine(app, table) {
-  const unfinished = draftsOf(app, table.node).filter((draft) => draft.problem);
-  if (!unfinished.length) return null;
-  const here = table.rows[app.grid.cell?.[0]]?.index;
-  const { row, problem } = unfinished.find((draft) => draft.row === here) ?? unfinished[0];
-  const fixable = unfinished.filter((draft) => draft.problem.total > 0);
-  const others = unfinished.length > 1 ? ` ${unfinished.length} rows are unfinished.` : "";
+function unfinishedNote(app, table) {
+  const unfinished = unfinishedIn(app, table);
+  if (!unfinished.size) return null;
+  const all = [...unfinished.values()];
+  const { row, problem } = unfinished.get(table.rows[app.grid.cell?.[0]]?.index) ?? all[0];
+  const fixable = all.filter((each) => each.problem.fixable);
+  const send = (name, args) => {
+    finishTyping(app);
+    app.command(name, { node: table.node, ...args });
+  };
+  const balance = () => send("balance_rows", { rows: fixable.map((each) => each.row) });
   return h(
     "div.row-problem",
     { role: "alert" },
-    h(
-      "p",
-      null,
-      `${table.length > 1 ? `Row ${row + 1}: ` : ""}${problem.message}${others} The old numbers are still in force.`,
-    ),
-    fixable.length > 0 &&
-      button(fixable.length > 1 ? "Make them sum to 1" : "Make it sum to 1", () => sendDrafts(app, fixable, true)),
-    button("Discard", () => forgetDrafts(app, unfinished)),
+    h("p", null, h("b", null, counted(all.length, "unfinished row")), ": the old numbers are still in force."),
+    h("p", null, table.length > 1 && `Row ${row + 1}: `, problem.message),
+    fixable.length > 0 && button(fixable.length > 1 ? "Make them sum to 1" : "Make it sum to 1", balance),
+    button("Discard", () => send("discard_rows", { rows: [...unfinished.keys()] })),
   );
 }
 

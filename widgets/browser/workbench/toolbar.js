@@ -5,8 +5,12 @@ import { h } from "../shared/dom.js";
 import { findField } from "../shared/find.js";
 import { presentButton } from "../shared/present.js";
 import { addVariable, toggleConnect, travel } from "./actions.js";
-import { showDialog } from "./dialog.js";
-import { chooseFile, download, keptTitle, replaceModel, startSaving } from "./files.js";
+import { exportMenu } from "./exports.js";
+import { chooseFile, openSaved, replaceModel } from "./files.js";
+import { showHelp } from "./help.js";
+import { savedWork, showHistory, sizeText, timeText } from "./history.js";
+import { savingBadge, showSaveAs } from "./saving.js";
+import { isTyping } from "./typed-rows.js";
 
 /** @typedef {import("./store.js").Store} Store */
 
@@ -44,7 +48,7 @@ export function toolbar(app) {
       h(
         "div.history",
         null,
-        button("Undo", () => travel(app, "undo"), { icon: "undo", bare: true, off: !editor.undo && !app.drafts.size }),
+        button("Undo", () => travel(app, "undo"), { icon: "undo", bare: true, off: !editor.undo && !isTyping(app) }),
         button("Redo", () => travel(app, "redo"), { icon: "redo", bare: true, off: !editor.redo }),
       ),
     graph.bars !== null &&
@@ -61,10 +65,13 @@ export function toolbar(app) {
         examplesMenu(app),
         openMenu(app),
         h("input", { type: "file", hidden: true }),
-        !editor.file &&
-          button("Save", () => startSaving(app), { title: "Save to a new file, now and after every edit" }),
+        button("Save as", () => showSaveAs(app), {
+          off: editor.saving.state === "impossible",
+          title: "Save to a file in the notebook's folder, now and after every edit",
+        }),
       ],
       exportMenu(app),
+      editor && savingBadge(app),
     ),
     h(
       "div.finish",
@@ -72,7 +79,7 @@ export function toolbar(app) {
       findField(app),
       presentButton(app),
       document.fullscreenEnabled && button("Full screen", toggleScreen, { icon: "screen", bare: true }),
-      button("Help", () => showDialog(app, { title: "Help" }), { icon: "help", bare: true }),
+      button("Help", () => showHelp(app), { icon: "help", bare: true }),
     ),
   );
 }
@@ -88,47 +95,18 @@ function examplesMenu(app) {
 /** @param {Store} app */
 function openMenu(app) {
   const drawn = app.editable && app.graph.nodes.length > 0;
+  const files = app.menu === "Open" ? savedWork(app).result?.files : [];
+  const fileItem = ({ name, when, bytes }) => ({
+    title: name,
+    detail: `${timeText(when)}, ${sizeText(bytes)}`,
+    action: () => openSaved(app, name),
+  });
   return menu(app, "Open", {
+    "Earlier drawings": [{ title: "History…", action: () => showHistory(app) }],
     "From this computer": [
       { title: "A model, or a table of data…", action: () => chooseFile(app, false) },
       drawn && { title: "Data to fit this graph's tables to…", action: () => chooseFile(app, true) },
     ].filter(Boolean),
-    "Restore an earlier drawing": app.editor.earlier.map((kept) => ({
-      title: keptTitle(kept),
-      action: () => replaceModel(app, "restore", { key: kept.key }),
-    })),
-  });
-}
-
-/** @param {Store} app */
-function exportMenu(app) {
-  const stem = app.graph.title || "model";
-  const file = (title, ending, name, args = {}) => ({
-    title,
-    async action() {
-      const result = await app.command(name, args, { urgent: false });
-      if (result) download(stem + ending, result.content);
-    },
-  });
-  const pictures = (suffix) => {
-    const args = { suffix, gamma: app.cut && app.gamma };
-    return [
-      file(`Graph as ${suffix.toUpperCase()}`, `.${suffix}`, "picture", { ...args, dendrogram: false }),
-      file(`Dendrogram as ${suffix.toUpperCase()}`, `-dendrogram.${suffix}`, "picture", { ...args, dendrogram: true }),
-    ];
-  };
-  const code = (title, pgmpy) => ({
-    title,
-    async action() {
-      const result = await app.command("code", { pgmpy });
-      if (result) showDialog(app, { title, code: result.code });
-    },
-  });
-  return menu(app, "Export", {
-    "To share": [file("Interactive page (.html)", ".html", "page"), ...["png", "svg"].flatMap(pictures)],
-    Code: [app.editor && code("Python code", false), app.editable && code("pgmpy code", true)].filter(Boolean),
-    "Model file": (app.editor?.formats ?? []).map(({ title, extension }) =>
-      file(`${title} (${extension})`, extension, "download", { extension }),
-    ),
+    "In the notebook's folder": (files ?? []).map(fileItem),
   });
 }

@@ -8,16 +8,19 @@ from typing import Generic, TypeVar
 
 State = TypeVar("State")
 
-_DEPTH = 200
+_DEPTH = 200  # steps that Undo can go back
 
 
-class History(Generic[State]):
+class UndoStack(Generic[State]):
     """The present state, with those before and after it.
 
     Examples
     --------
-    >>> history = History("a")
-    >>> history.push("b", gesture=1); history.push("c", gesture=1); history.undo(); history.present
+    >>> steps = UndoStack("a")
+    >>> steps.push("b", gesture=1)
+    >>> steps.push("c", gesture=1)
+    >>> steps.undo()
+    >>> steps.present
     'a'
     """
 

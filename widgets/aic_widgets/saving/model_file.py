@@ -1,4 +1,4 @@
-"""Keeping a drawing in a file."""
+"""The ``.aic.json`` file to which a Workbench saves."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ class ChangedOnDisk(FormatError):
     """The file is no longer the one that was last read or written, so it was left alone."""
 
 
-class Autosave:
+class ModelFile:
     """Reads and writes one file, and never overwrites content that it has not itself read or written."""
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
@@ -30,6 +30,11 @@ class Autosave:
             raise InputError(f"The folder {str(self.path.parent)!r} does not exist.")
         self._known: bytes | None = None
 
+    @property
+    def exists(self) -> bool:
+        """Whether the file was there when it was last read or written."""
+        return self._known is not None
+
     def load(self) -> Source | None:
         """The saved source, or None if there is no file. Raises `FormatError` if it is damaged or newer."""
         content = self._content()
@@ -37,9 +42,13 @@ class Autosave:
         self._known = content
         return source
 
+    def changed_on_disk(self) -> bool:
+        """Whether something else has written the file since it was last read or written here."""
+        return self._content() not in (None, self._known)
+
     def save(self, source: Source) -> None:
         """Write the file atomically. Raises `ChangedOnDisk` if something else has changed it."""
-        if self._content() not in (None, self._known):
+        if self.changed_on_disk():
             raise ChangedOnDisk(f"{self.path.name} was changed by something else, so it was left as it is.")
         write(source, self.path)
         self._known = self._content()
