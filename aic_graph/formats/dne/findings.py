@@ -89,4 +89,4 @@ def _weights(document: FileText, node: Block, states: Sequence[Name]) -> Array:
     position = StateFinder(node, states).position(word)
     if position is None:
         raise document.error(line, f"In {place}: {excerpt(word)} is no state. {suggestion(word, states)}")
-    return (np.arange(len(states)) == position).astype(np.float64)
+    return np.array([float(i == position) for i in range(len(states))])
