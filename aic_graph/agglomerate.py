@@ -6,11 +6,11 @@ import contextlib
 import itertools
 import math
 from collections.abc import Iterator, Mapping
-from numbers import Integral, Real
 from typing import Never, get_args
 
 import numpy as np
 
+from ._arguments import is_number, is_whole
 from ._html import counted
 from ._names import shown, suggestion
 from ._random import generator
@@ -294,12 +294,12 @@ def _refuse(unknown: Mapping[str, object]) -> None:
 def _check_options(method: Method, seconds: float | None, seed: int | np.random.Generator | None) -> None:
     if method not in get_args(Method):
         raise InputError(f"Unknown method {shown(method)}. {suggestion(method, get_args(Method))}")
-    if seconds is not None and not (isinstance(seconds, Real) and seconds > 0):
+    if seconds is not None and not (is_number(seconds) and seconds > 0):
         raise InputError(f"time_limit must be a positive number of seconds, not {shown(seconds)}.")
     generator(seed)  # which refuses a bad seed, even if the method needs none
 
 
 def _checked_count(value: int | None, what: str) -> int | None:
-    if value is not None and not (isinstance(value, Integral) and value >= 1):
+    if value is not None and not (is_whole(value) and value >= 1):
         raise InputError(f"{what} must be a whole number from 1, not {shown(value)}.")
     return value

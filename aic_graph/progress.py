@@ -8,6 +8,8 @@ import time
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
+from ._arguments import checked_flag
+
 ProgressCallback: TypeAlias = Callable[..., None]
 """A function of (done, total). That of a clustering may also have a parameter named ``proved``."""
 
@@ -33,7 +35,8 @@ class Progress:
         hint: str = "",
     ) -> None:
         self._done = 0
-        self._total, self._target = total, target
+        self._total = total
+        self._target = target if callable(target) else checked_flag(target, "progress")
         self._description, self._unit, self._hint = description, unit, hint
         self._bar: Any = None
         self._began = time.monotonic()

@@ -61,3 +61,9 @@ def test_sampling_is_recommended_only_for_a_model_that_it_serves(model, served, 
     with pytest.raises(ag.TimeLimitExceeded) as caught:
         ag.cluster(model, time_limit=1e-9, progress=False)
     assert ('method="sampled"' in str(caught.value)) == served
+
+
+@pytest.mark.parametrize("option", [{"progress": "no"}, {"time_limit": True}, {"max_size": True}, {"n_blocks": True}])
+def test_an_option_is_not_read_as_something_else(option):
+    with pytest.raises(ag.InputError, match=f"{next(iter(option))} must be"):
+        ag.cluster(ag.examples.sprinkler(), **option)

@@ -26,9 +26,9 @@ class Request(NamedTuple):
     floor: float = -math.inf
     """Levels at or below this will not be asked for."""
     max_size: float = math.inf
-    """Nor will those after the first that forms a larger cluster,"""
+    """The levels after the first that forms a larger cluster will not be asked for."""
     n_blocks: int = 1
-    """or after the first that leaves no more blocks than this."""
+    """The levels after the first that leaves no more blocks than this will not be asked for."""
     stepwise: bool = False
     """Whether the caller may stop after any level, by a rule of its own."""
     time_limit: float | None = None

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 
 from .. import _html
 from .._names import listing
+from ..models.conditioned import ConditionedSource
+from ..models.source import Source
 from .explanation import bits
 from .merge import Merge
 from .merge_tree import MergeTree
@@ -32,7 +34,7 @@ def summary(question: Question, tree: MergeTree, missed: float | None) -> str:
     if any(level.bounds is not None and level.standard_error is not None for level in levels):
         words.append("sampled")
     if missed is None and proved == len(levels):
-        words.append("exact" if model.report is None else "exact for the fitted model")  # and not for the population
+        words.append("exact for the fitted model" if _is_fitted(model) else "exact")
     else:
         words.append(f"NOT exact ({proved:,} proved)")
     if not tree.settled:
@@ -46,7 +48,13 @@ def summary(question: Question, tree: MergeTree, missed: float | None) -> str:
     return f"Hierarchy of {', '.join(words)}"
 
 
+def _is_fitted(model: Source) -> bool:
+    """Whether the model was estimated from a table, so that even its exact values only estimate the true ones."""
+    return (model.model if isinstance(model, ConditionedSource) else model).report is not None
+
+
 def text(title: str, tree: MergeTree) -> str:
+    """The title, and a line for each of the highest merges."""
     shown, omitted = _first_merges(tree)
     lines = [title, *(f"  γ = {merge._value_text()}  {merge._parts_text()}" for merge in shown)]
     return "\n".join([*lines, f"  … and {omitted:,} more merges"] if omitted else lines)
@@ -71,10 +79,12 @@ def html(title: str, tree: MergeTree, namer: Namer, modules: Sequence[int], cave
 
 
 def _short(merge: Merge) -> str:
+    """A merge's γ, with a note if it is not exact."""
     note = f" ({sampling_note(merge.standard_error, merge.settled)})" if merge.sampled else " (not exact)"
     return bits(merge.gamma) + ("" if merge.exact else note)
 
 
 def _first_merges(tree: MergeTree) -> tuple[list[Merge], int]:
+    """The merges that are shown, and the number of the others."""
     nodes = range(len(tree.names), len(tree.children))
     return [Merge(tree, node) for node in nodes[:_SHOWN_MERGES]], max(0, len(nodes) - _SHOWN_MERGES)

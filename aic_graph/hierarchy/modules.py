@@ -17,7 +17,10 @@ def module_nodes(tree: MergeTree, min_size: int | None) -> list[int]:
 
 
 def _leaves(tree: MergeTree, merges: list[int], min_size: int) -> set[int]:
-    """A merge that adds only stragglers continues a cluster. One that joins two of ``min_size`` or more ends both."""
+    """The largest clusters that hold only one part of ``min_size`` or more at every step of their growth.
+
+    A merge that adds only smaller parts continues a cluster. One that joins two large parts ends both of them.
+    """
     leaves: set[int] = set()
     for node in merges:
         if _is_heap(tree, node):
@@ -35,7 +38,10 @@ def _is_heap(tree: MergeTree, node: int) -> bool:
 
 
 def _adaptive(tree: MergeTree, merges: list[int]) -> set[int]:
-    """Pairs are stragglers, unless they join nothing else, or nothing but pairs divides the model."""
+    """The modules of three or more variables, and each pair that joins nothing else.
+
+    If that gives one module with most of the variables, it says little, so then all pairs count as large parts.
+    """
     counted = set(merges)
     lone_pairs = {node for node in merges if tree.size[node] == 2 and tree.parent[node] not in counted}
     lone_pairs = {node for node in lone_pairs if not _is_heap(tree, node)}

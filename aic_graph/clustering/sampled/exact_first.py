@@ -20,7 +20,7 @@ from .work_budget import WorkBudget
 
 
 def exact_merges(context: SearchContext, floor: float, budget: WorkBudget) -> list[Level] | None:
-    """A component's merges, true above ``floor``; or None as soon as they prove costly."""
+    """A component's exact merges above ``floor``, or None if they take more than the exact search's share of work."""
     counted = context._replace(check_cancelled=lambda: budget.spend(costs.EXACT_CHECK))
     context = counted.on(context.oracle).within(max(costs.EXACT_GAIN))
     work = min(budget.work + tuning.EXACT_WORK, tuning.ALL_EXACT_WORK)
@@ -34,7 +34,7 @@ def exact_merges(context: SearchContext, floor: float, budget: WorkBudget) -> li
 
 
 class _CountedGains(GainEvaluator):
-    """Exact gains, of which each large one is counted before it is computed."""
+    """Exact gains, each with its cost counted before it is computed, so that a costly one is never begun."""
 
     def __init__(self, context: SearchContext, budget: WorkBudget) -> None:
         super().__init__(context)
@@ -46,6 +46,7 @@ class _CountedGains(GainEvaluator):
         return [self._gain(block, earlier) for block, earlier in with_earlier(anchor, blocks)]
 
     def _gain(self, block: int, earlier: int) -> float:
+        """The size of a gain is not known beforehand, so it is tried within ever more states."""
         for states, microseconds in costs.EXACT_GAIN.items():
             self._budget.spend(microseconds)
             with contextlib.suppress(OutOfReach):

@@ -103,10 +103,13 @@ def _improve(searches: Sequence[SampledSearch], budget: WorkBudget) -> int:
             for search in searches:
                 search.peel(round_)
         peeling, left = budget.work - began, tuning.SEARCH_WORK - budget.work
-        with budget.until(budget.work + tuning.ROUND_SHARE * left, tuning.SEARCH_CLOCK):
-            # The merges in doubt come first. The others get a second look only with the work that those leave.
+        end = budget.work + tuning.ROUND_SHARE * left
+        # The merges in doubt come first. Without a time limit they may take overtime, since work on a search that is
+        # cut short is lost. The others get a second look only with the work that is left.
+        with budget.until(end if budget.deadline else tuning.OVERTIME_WORK, tuning.SEARCH_CLOCK):
             for most_parts, search in itertools.product(tuning.THOROUGH_SIZES, searches):
                 search.settle(round_, most_parts)
+        with budget.until(end, tuning.SEARCH_CLOCK):
             for most_parts, search in itertools.product(tuning.THOROUGH_SIZES, searches):
                 search.search(round_, most_parts)
         if budget.past(tuning.SEARCH_WORK - tuning.ROUND_GROWTH * peeling, tuning.SEARCH_CLOCK):
@@ -123,7 +126,10 @@ def _settle(searches: Sequence[SampledSearch], budget: WorkBudget, first_round: 
 
 
 def _value(searches: Sequence[SampledSearch], budget: WorkBudget) -> None:
-    """Value the merges again and again, on as many samples as the work that is left seems to allow."""
+    """Value the merges in passes, until their errors are small enough or the work is spent.
+
+    A pass takes up to four times the samples of the one before, if there seems to be enough work left to finish it.
+    """
     end = tuning.VALUE_WORK if budget.deadline else max(tuning.VALUE_WORK, budget.work + tuning.OVERTIME_VALUE_WORK)
     samples, end_of_pass, needed = tuning.ROUNDS[0].samples, budget.work + tuning.FIRST_VALUE_WORK, True
     while needed:

@@ -64,10 +64,15 @@ def split(oracle: SampledOracle, merge: SampledMerge, round_: tuning.Round | Non
     return SampledMerge(merge.total, merge.parts, min(doubt, merge.doubt)) if round_ else merge
 
 
+def _total(chain: _Chain, merge: SampledMerge) -> Estimate:
+    """The merge's total correlation. A chain of all its parts gives one whose noise is that of the chain's gains."""
+    return sum(chain.gains[1:], chain.gains[0]) if len(chain.gains) == len(merge.parts) - 1 else merge.total
+
+
 def _cuts(chain: _Chain, merge: SampledMerge) -> list[_Cut]:
     """Each place in a chain that has some of the merge's parts after it."""
     totals = itertools.accumulate(chain.gains[: len(merge.parts) - 2])
-    gamma = merge.estimate
+    gamma = _total(chain, merge) / (len(merge.parts) - 1)
     return [_Cut(length, total, total - gamma * length) for length, total in enumerate(totals, 1)]
 
 
@@ -88,7 +93,8 @@ def _layers_at_best_cut(chain: _Chain, merge: SampledMerge, cuts: list[_Cut]) ->
     best = max(clear, key=lambda cut: cut.lead.value)
     start = chain.parts[: best.length]
     placed = {chain.anchor, *start}
-    return [(start, best.total), ([part for part in merge.parts if part not in placed], merge.total - best.total)]
+    rest = [part for part in merge.parts if part not in placed]
+    return [(start, best.total), (rest, _total(chain, merge) - best.total)]
 
 
 def _candidates(oracle: SampledOracle, merge: SampledMerge, round_: tuning.Round | None) -> Iterator[_Chain]:
@@ -98,14 +104,29 @@ def _candidates(oracle: SampledOracle, merge: SampledMerge, round_: tuning.Round
         return
     for look in _closer_looks(oracle, merge, peeled, round_):
         if round_.screening == 1:
-            yield look()
+            yield _completed(oracle, look(), peeled)
             continue
         # Most looks find nothing near γ, and few samples show that. Only a close call needs all the samples, and it
         # then starts from a good order.
         with oracle.on_fewer_samples(round_.screening):
-            chain = look()
-        close_call = any(_doubt(cut, merge) > tuning.TARGET_DOUBT for cut in _cuts(chain, merge))
-        yield _balanced(oracle, merge, chain, tuning.REFINING_VERTICES) if close_call else chain
+            found = look()
+            chain = _completed(oracle, found, peeled)
+        if any(_doubt(cut, merge) > tuning.TARGET_DOUBT for cut in _cuts(chain, merge)):
+            chain = _completed(oracle, _balanced(oracle, merge, found, tuning.REFINING_VERTICES), peeled)
+        yield chain
+
+
+def _completed(oracle: SampledOracle, chain: _Chain, peeled: _Chain) -> _Chain:
+    """A chain that has most of the merge's parts, with the others added in the order of the peeling.
+
+    Otherwise those few would get what the chain leaves of the merge's total, and with it the noise of all the parts.
+    """
+    placed = {chain.anchor, *chain.parts}
+    rest = [part for part in (peeled.anchor, *peeled.parts) if part not in placed]
+    if len(rest) >= len(chain.parts):
+        return chain
+    pairs = with_earlier(sum(part.mask for part in placed), [part.mask for part in rest])
+    return _Chain(chain.anchor, chain.parts + rest, chain.gains + list(itertools.starmap(oracle.information, pairs)))
 
 
 def _closer_looks(
@@ -131,7 +152,11 @@ def _closer_looks(
 
 
 def _peeled(oracle: SampledOracle, group: list[Subtree], gamma: Estimate) -> _Chain:
-    """Take away a part that shares no more than γ with the others, or else the least, until one is left."""
+    """Take the parts away one at a time, and return them in the reverse order.
+
+    The first part that is found to share no more than γ with the others goes next. If there is none, the part that
+    shares least goes. A part's share is stale, and is valued again, once a neighbour of it has gone.
+    """
     whole = sum(part.mask for part in group)
     shares, stale = dict.fromkeys(group, gamma), dict.fromkeys(group)
     parts, gains = [], []
@@ -171,7 +196,7 @@ def _grown(oracle: SampledOracle, anchor: Subtree, others: list[Subtree], length
 
 
 def _balanced(oracle: SampledOracle, merge: SampledMerge, start: _Chain, vertices: int) -> _Chain:
-    """Of the orders of a chain's parts that Wolfe's algorithm goes through, the one whose layers differ most."""
+    """Run Wolfe's algorithm on a chain's parts, and return the order it tried whose layers differ most in their γ."""
     anchor, chains = start.anchor, list[_Chain]()
 
     def greedy(order: Order) -> Vector:
