@@ -22,8 +22,9 @@ CHANCE, CHANCE_FILL = "#9aa1a9", "#f3f4f5"
 UNSETTLED, UNSETTLED_FILL = "#b3261e", "#ffffff"
 """The colours of a merge whose sampled search was cut short. Its γ means little, so it has no place on the scale."""
 
-_DARKEST = 0.06
-_LIGHTEST = 0.82  # plasma beyond this is too pale for a line on white
+_DARKEST = 0.06  # the share of the way along plasma
+_LIGHTEST = 0.75  # plasma beyond this is too pale for a line among tinted boxes
+_BRIGHTEST_UNDER_WHITE = 92  # of 255
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,7 @@ def mixed(colour: str, other: str, share: float) -> str:
     return "#" + bytes(round(own + share * (added - own)) for own, added in channels).hex()
 
 
-def ink_on(background: str) -> str:
-    """Black or white, whichever reads better on a colour given as ``#rrggbb``."""
-    luminance = np.dot(list(bytes.fromhex(background[1:])), [0.21, 0.72, 0.07])
-    return INK if luminance > 125 else "#ffffff"
+def darkened(colour: str) -> str:
+    """A colour that is dark enough for white text, and darker than any tint of a group."""
+    brightness = float(np.dot(list(bytes.fromhex(colour[1:])), [0.21, 0.72, 0.07]))
+    return mixed(colour, "#000000", max(0.0, 1 - _BRIGHTEST_UNDER_WHITE / brightness))

@@ -40,18 +40,23 @@ class Group:
 
 # These were found by a search for light colours that stay far from each other, from white and from the grey of an
 # observed variable, also under simulated protanopia, deuteranopia and tritanopia. The tests measure the distances.
-_PALETTE = ("#7f9fcc", "#ffc16d", "#47ad8c", "#ff98af", "#83e1ff", "#f4e2a8", "#b09dfb", "#ea8360")
+_PALETTE = ("#4dbbb0", "#eaae84", "#9196e9", "#f2eb75", "#ea7994", "#9ffebf", "#e4b5fd", "#91a941")
 
 SOLID = tuple(Tint(colour, mixed(colour, INK, 0.5), 1.0) for colour in _PALETTE)
 HOLLOW = tuple(Tint(mixed(colour, "#ffffff", 0.85), mixed(colour, INK, 0.08), 4.0) for colour in _PALETTE)
 """For the groups beyond the first eight: nearly white boxes, with a thick rim in the same colours."""
 
 # The key is the tree, which `Hierarchy.with_model` shares, so that new labels or positions change no colour.
-_given: WeakKeyDictionary[MergeTree, list[Tint | None]] = WeakKeyDictionary()
+# Each tree has a list of tints for each number of groups that was asked for.
+_given: WeakKeyDictionary[MergeTree, dict[int | None, list[Tint | None]]] = WeakKeyDictionary()
 
 
 def tinted_groups(
-    hierarchy: Hierarchy, like: Iterable[Group] | None = None, renamed: Mapping[Name, Name] | None = None
+    hierarchy: Hierarchy,
+    like: Iterable[Group] | None = None,
+    renamed: Mapping[Name, Name] | None = None,
+    *,
+    n: int | None = None,
 ) -> list[Group]:
     """The groups of a hierarchy, with the colours that every picture gives them.
 
@@ -67,6 +72,8 @@ def tinted_groups(
         groups hands its colour to the new group that is most like it.
     renamed
         The new name of each variable that has another name in ``like``.
+    n
+        The number of groups, as in `Hierarchy.groups`. Without ``like``, they take their colours from the default ones.
 
     Returns
     -------
@@ -82,16 +89,19 @@ def tinted_groups(
     >>> import aic_graph as ag
     >>> from aic_graph.drawing import tinted_groups
     >>> [(group.members, group.tint and group.tint.fill) for group in tinted_groups(ag.cluster(ag.examples.paper()))]
-    [((1, 2, 3), '#7f9fcc'), ((4, 5), '#ffc16d'), ((6,), None)]
+    [((1, 2, 3), '#4dbbb0'), ((4, 5), '#eaae84'), ((6,), None)]
     """
-    groups = hierarchy.groups()
+    groups = hierarchy.groups(n)
     places = [sorted(hierarchy._index[name] for name in group) for group in groups]
-    if hierarchy._tree not in _given:
+    tints = _given.setdefault(hierarchy._tree, {})
+    if n not in tints:
+        if like is None and n is not None:
+            like = tinted_groups(hierarchy)
         inherited = _inherited(groups, like or (), renamed or {})
-        _given.setdefault(hierarchy._tree, _completed(hierarchy, places, inherited))
+        tints.setdefault(n, _completed(hierarchy, places, inherited))  # another thread may have been quicker
     return [
         Group(number, printable(hierarchy._namer.name_of_set(own)), tuple(hierarchy.variables[v] for v in own), tint)
-        for number, (own, tint) in enumerate(zip(places, _given[hierarchy._tree], strict=True))
+        for number, (own, tint) in enumerate(zip(places, tints[n], strict=True))
     ]
 
 

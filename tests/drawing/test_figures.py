@@ -173,7 +173,7 @@ def test_an_early_stop_is_stated(chain, plot):
 
 
 @pytest.mark.parametrize("plot", PLOTS)
-@pytest.mark.parametrize("options", [{"gamma": "high"}, {"gamma": math.nan}, {"ax": [1, 2]}])
+@pytest.mark.parametrize("options", [{"gamma": "high"}, {"gamma": math.nan}, {"ax": [1, 2]}, {"caption": "no"}])
 def test_bad_arguments_are_refused(known, plot, options):
     with pytest.raises(ag.InputError, match="must be"):
         getattr(known("xor"), plot)(**options)

@@ -5,12 +5,14 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.colors import to_hex
 from matplotlib.patches import PathPatch
 
 import aic_graph as ag
 from aic_graph.drawing import Dendrogram, Overview, Scene
-from aic_graph.drawing.colours import CHANCE
+from aic_graph.drawing.colours import CHANCE, UNSETTLED
 from aic_graph.hierarchy.level import Level
+from drawing.doubtful import unsettled
 from drawing.legibility import caption, check_text, shown_texts
 
 PLOTS = ["plot", "plot_dendrogram"]
@@ -60,6 +62,31 @@ def test_sampled_merges_differ_from_proved_intervals(known):
     assert "± 2 standard errors" in caption(ax) and not ax.collections[1].get_segments()
     (bars,) = (each.get_segments() for each in ax.collections if each.get_gid() == "standard-errors")
     assert [np.ptp(bar[:, 0]) for bar in bars] == pytest.approx([4 * error for error in errors[2:]])
+
+
+@pytest.mark.parametrize("options", [{}, {"levels": "all"}, {"overview": True}, {"overview": True, "groups": False}])
+def test_an_unsettled_merge_is_hatched_in_red(known, options):
+    ax = unsettled(known("asia"), 3).plot(**options)
+    check_text(ax)
+    hatched = [patch for patch in ax.patches if patch.get_hatch()]
+    assert hatched and {to_hex(patch.get_edgecolor()) for patch in hatched} == {UNSETTLED}
+    assert "unsettled" in caption(ax)
+
+
+def test_a_picture_with_no_unsettled_merge_in_it_still_says_that_the_hierarchy_is(known):
+    h = unsettled(known("asia"), 4)
+    for ax in (h.plot(0.3), h.plot(within=h.merges[0]), h.plot(0.3, overview=True), h.plot_dendrogram(max_rows=2)):
+        assert "unsettled" in caption(ax)
+
+
+def test_no_error_bar_vouches_for_a_merge_that_is_unsettled_or_has_no_noise(known):
+    h = unsettled(known("asia"), 3)
+    assert [junction.error_bar is None for junction in Dendrogram(h).junctions] == [i == 3 for i in range(6)]
+    (crosses,) = (each for each in h.plot_dendrogram().collections if each.get_gid() == "unsettled")
+    assert crosses.get_offsets()[:, 0].tolist() == [h.merges[3].gamma]
+    noiseless = revalued(known("asia"), bounds=[(0.0, math.inf)] * 6, standard_error=[0.0] * 6)
+    for ax in (noiseless.plot(), noiseless.plot(overview=True), noiseless.plot_dendrogram()):
+        assert "standard error" not in caption(ax) and "not proved" in caption(ax)
 
 
 def test_the_widest_interval_is_over_every_merge_not_only_those_drawn(known):

@@ -1,7 +1,8 @@
-"""Modules: named on the graph, as the boxes of an overview, and opened."""
+"""Modules named on the graph, groups or modules as the boxes of an overview, and opening them."""
 
 import itertools
 
+import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
 import pytest
@@ -10,6 +11,9 @@ import shapely
 import aic_graph as ag
 from aic_graph.drawing import Dendrogram, Overview, Scene, default_scene
 from aic_graph.drawing.geometry import captions, information
+from aic_graph.drawing.layout import automatic
+from aic_graph.drawing.layout.rows import Rows
+from drawing.doubtful import unsettled
 from drawing.legibility import caption, check_text, shown_texts, smallest_type
 
 
@@ -54,8 +58,93 @@ def test_a_name_finds_room_when_other_boxes_surround_its_module():
     assert not any(rectangle(tag).intersects(rectangle(node)) for tag in scene.tags() for node in scene.nodes)
 
 
-def test_a_large_graph_gets_an_overview_with_every_variable_in_one_box(large):
+def test_a_large_graph_gets_a_named_box_for_each_group(large):
     scene = default_scene(large)
+    assert isinstance(scene, Overview) and {node.name for node in scene.nodes} == set(large.groups())
+    for node in scene.nodes:
+        assert node.title == large.name_of(node.members) and node.label.endswith(f"\n{len(node.members)} variables")
+        assert node.merge is None and node.colour is None  # a group has no γ
+    assert not any(rectangle(a).intersects(rectangle(b)) for a, b in itertools.combinations(scene.nodes, 2))
+    ax = large.plot()
+    check_text(ax)
+    assert smallest_type(ax) >= 11 and "An overview of 96 variables in 12 groups" in caption(ax)
+
+
+def test_the_bars_show_what_share_of_each_box_a_true_cluster_holds(known):
+    h = known("alarm")
+    scene = Overview(h)
+    assert set(h.modules()) <= {h.merges[outline.merge].cluster for outline in scene.outlines()}
+    assert {h.merges[outline.merge].cluster for outline in scene.outlines(0.5)} == set(h.clusters(0.5))
+    for outline in scene.cut_outlines():
+        cluster, covered = h.merges[outline.merge].cluster, shapely.union_all(list(map(shapely.Polygon, outline.rings)))
+        for node in scene.nodes:
+            left, top, width, height = node.bar
+            share = covered.intersection(shapely.box(left, top, left + width, top + height)).area / (width * height)
+            assert share == pytest.approx(len(cluster & set(node.members)) / len(node.members), abs=1e-3)
+    apart = [shapely.Polygon(ring) for outline in scene.outlines(0.5) for ring in outline.rings]
+    assert shapely.union_all(apart).area == pytest.approx(sum(shapely.area(apart)))
+
+
+def opened_down_to_variables(h, within=None, depth=0, **options):
+    """The variables that a reader reaches by opening every box, and every box in those."""
+    assert depth < 12, "opening a box leads nowhere"
+    scene = default_scene(h, within=within, **options)
+    if isinstance(scene, Scene):
+        return [node.name for node in scene.nodes]
+    return [name for node in scene.nodes for name in opened_down_to_variables(h, node, depth + 1, **options)]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("options", [{}, {"fit": (500, 300)}, {"groups": False}, {"groups": 2}])
+def test_every_variable_is_reached_once_by_opening_boxes(options, monkeypatch):
+    monkeypatch.setattr(Rows, "best_of", lambda rows, starts, work: starts[0])  # a rough layout is enough here
+    monkeypatch.setattr(automatic, "_layout", automatic._layout.__wrapped__)
+    h = ag.cluster(stars(42, 3))
+    assert sorted(opened_down_to_variables(h, **options)) == sorted(h.variables)
+
+
+def test_variables_that_are_groups_of_one_share_a_box():
+    covariance = np.eye(100)
+    covariance[:6, :6] += np.kron(np.eye(2), np.ones((3, 3)))
+    h = ag.cluster(ag.GaussianSource(covariance))
+    scene = default_scene(h)
+    assert [node.title for node in scene.nodes][2:] == ["94 unrelated variables"]
+    assert len(default_scene(h, within=scene.nodes[2]).nodes) == 94
+
+
+def test_a_group_opens_with_the_clusters_that_lie_wholly_in_it(known):
+    h = known("alarm")
+    clusters = {merge.cluster for merge in h.merges}
+    group = next(group for group in h.groups() if group not in clusters)
+    scene = default_scene(h, within=group)
+    assert {node.name for node in scene.nodes} == group
+    assert {h.merges[o.merge].cluster for o in scene.cut_outlines()} == {each for each in clusters if each <= group}
+    assert f"Within “{h.name_of(group)}”: {len(group)} of 37" in caption(h.plot(within=group))
+
+
+@pytest.mark.parametrize("size", [None, (4, 3)])
+def test_the_caption_of_an_overview_has_two_lines_whatever_the_doubts(known, size):
+    h = unsettled(known("asia"), 3, n_levels=5)
+    ax = h.plot(overview=True, ax=size and plt.subplots(figsize=size)[1])
+    check_text(ax)
+    assert ax.texts[-1].get_text().count("\n") <= 1
+    assert "unsettled" in caption(ax) and "stopped early" in caption(ax)
+    assert h.caveats[0] in Overview(h).notes()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("canvas", [(650, 380), (380, 650), (1300, 700)])
+@pytest.mark.parametrize("name", ["child", "alarm"])
+def test_a_picture_for_a_canvas_has_readable_text_and_no_overlap(known, name, canvas):
+    h = known(name)
+    scene = default_scene(h, fit=canvas)
+    assert scene.text_size(*canvas) >= 10
+    assert sorted(v for node in scene.nodes for v in node.members) == sorted(h.variables)
+    assert not any(rectangle(a).intersects(rectangle(b)) for a, b in itertools.combinations(scene.nodes, 2))
+
+
+def test_without_groups_the_boxes_are_modules(large):
+    scene = default_scene(large, groups=False)
     assert isinstance(scene, Overview)
     assert sorted(v for node in scene.nodes for v in node.members) == sorted(large.variables)
     boxes = [node for node in scene.nodes if node.role == "module"]
@@ -63,7 +152,7 @@ def test_a_large_graph_gets_an_overview_with_every_variable_in_one_box(large):
     assert all(node.label.endswith(f"\n{len(node.members)} variables") for node in boxes)
     for outline in scene.outlines():
         assert {v for i in outline.members for v in scene.nodes[i].members} == large.merges[outline.merge].cluster
-    ax = large.plot()
+    ax = large.plot(groups=False)
     check_text(ax)
     assert smallest_type(ax) >= 11 and "An overview of 96 variables" in caption(ax)
 
@@ -84,7 +173,7 @@ def test_an_overview_at_one_gamma_has_a_box_for_each_cluster(large):
 
 
 @pytest.mark.parametrize("given", [[], ["CATECHOL"]])
-def test_edges_give_the_information_between_modules(known, given):
+def test_edges_give_the_information_between_boxes(known, given):
     model = known("alarm").model
     scene = Overview(ag.cluster(model, given=given))
     assert scene.edges and len(scene.tags()) == len(scene.edges)
@@ -100,7 +189,7 @@ def test_a_bound_on_an_edge_is_called_one(monkeypatch):
     monkeypatch.setattr(information, "_of_sets", information._of_sets.__wrapped__)
     scene = Overview(ag.cluster(model))
     bounded = [(edge, tag) for edge, tag in zip(scene.edges, scene.tags(), strict=True) if not edge.exact]
-    assert bounded and "gives a lower bound" in " ".join(scene.caption())
+    assert bounded and "gives a lower bound" in " ".join(scene.notes())
     for edge, tag in bounded:
         true = ag.mutual_information(model, *(list(scene.nodes[end].members) for end in (edge.source, edge.target)))
         assert float(tag.text.removeprefix("≥ ")) <= edge.bits <= true + 1e-9
@@ -121,7 +210,7 @@ def test_a_lower_bound_is_rounded_down(bits, exact, text):
 
 
 def test_too_many_modules_are_cut_down_and_the_caption_says_so():
-    scene = Overview(ag.cluster(stars(60, 3)))
+    scene = Overview(ag.cluster(stars(60, 3)), groups=False)
     assert sum(node.role == "module" for node in scene.nodes) <= 36
     assert any("or more variables" in sentence or "largest of" in sentence for sentence in scene.caption())
     assert sum(len(node.members) for node in scene.nodes) == 240
@@ -135,7 +224,7 @@ def test_a_source_with_no_graph_has_an_overview():
 
 
 def test_a_graph_with_nothing_to_box_is_drawn_in_full(chain):
-    assert isinstance(default_scene(chain(range(90), min_gamma=5)), Scene)
+    assert isinstance(default_scene(chain(range(90), min_gamma=5), groups=False), Scene)
 
 
 def test_an_opened_module_shows_its_members_and_inner_clusters_only(known):
@@ -161,7 +250,7 @@ def test_a_large_cluster_opens_as_an_overview_down_to_its_variables(chain):
     h = chain(range(400))
     outer = default_scene(h, within=h.merges[-100])
     assert isinstance(outer, Overview) and sum(len(node.members) for node in outer.nodes) == h.merges[-100].size
-    assert isinstance(default_scene(h, within=h.merges[outer.nodes[0].merge]), Scene)
+    assert isinstance(default_scene(h, within=outer.nodes[0]), Scene)
 
 
 @pytest.mark.parametrize(
@@ -170,6 +259,8 @@ def test_a_large_cluster_opens_as_an_overview_down_to_its_variables(chain):
         ({"within": ["asia", "xray"]}, "not a cluster"),
         ({"within": ["asia"]}, "not the one variable"),
         ({"within": ["smok", "lung"]}, "Did you mean 'smoke'"),
+        ({"groups": "yes"}, "True, False or a number"),
+        ({"groups": 0}, "True, False or a number"),
         ({"overview": "yes"}, "True, False or None"),
         ({"overview": True, "positions": {"asia": (0, 0)}}, "positions are for variables"),
     ],

@@ -38,7 +38,7 @@ class DendrogramPlot:
         ax: Axes | None,
         *,
         modules: bool = False,
-        groups: bool = False,
+        groups: bool | int = False,
     ) -> None:
         self.gamma = None if gamma is None else checked_gamma(gamma)
         n = len(hierarchy.variables)
@@ -73,7 +73,7 @@ class DendrogramPlot:
         if self.modules:
             sentences.append("Coloured bands are modules.")
         if "unsettled" in styles:
-            sentences.append("Red merges with a cross are unsettled.")
+            sentences.append("Red merges with a cross are unsettled: their search was cut short.")
         if "sampled" in styles:
             sentences.append("Sampled: dotted merges are estimates, and their parts are not proved to be the best.")
         if any(junction.error_bar for junction in junctions):

@@ -45,7 +45,7 @@ _LOOKS = {
 }
 
 # The widths of outlines, in pixels. Where modules are named, their lines are bold and the others step back.
-_USUAL_LINE, _BOLD_LINE, _THIN_LINE = 1.6, 2.6, 1.1
+_USUAL_LINE, _BOLD_LINE, _THIN_LINE = 1.6, 3.0, 1.1
 _FINEST = 0.25  # points for each pixel of a line's width, however small the picture
 _MARGIN = 8.0
 _OVERVIEW_CAPTION_LINES = 2

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, cast
 
+from ..._arguments import checked_flag
 from ...errors import InputError
 from ...hierarchy.hierarchy import Hierarchy
 from ...models.source import Positions
@@ -30,7 +31,7 @@ def plot_hierarchy(
     caption: bool = True,
     within: Within | None = None,
     overview: bool | None = None,
-    groups: bool = True,
+    groups: bool | int = True,
 ) -> Axes:
     """Draw the model's graph with its modules named, and an outline round each cluster, coloured by its γ.
 
@@ -58,7 +59,8 @@ def plot_hierarchy(
         True for a box for each group, and False for a box for each variable, whatever the size. By default the
         size decides, unless ``levels`` or ``positions`` ask for the variables.
     groups
-        False leaves the groups out: no variable is tinted, and an overview has a box for each module.
+        A number shows that many groups, as in `Hierarchy.groups`. False leaves them out: no variable is tinted, and
+        an overview has a box for each module.
 
     Returns
     -------
@@ -82,6 +84,7 @@ def plot_hierarchy(
     '2 clusters at γ = 0.5 bits.'
     """
     _check(ax)
+    colorbar, caption = checked_flag(colorbar, "colorbar"), checked_flag(caption, "caption")
     if overview is None and not is_auto(levels):
         overview = False
     scene = default_scene(hierarchy, gamma, within=within, overview=overview, positions=positions, groups=groups)
@@ -117,7 +120,7 @@ def plot_dendrogram(
     ax: Axes | None = None,
     max_rows: int | None = None,
     caption: bool = True,
-    groups: bool = True,
+    groups: bool | int = True,
 ) -> Axes:
     """Draw the merges, multiway ones as one bar, on a γ axis in bits, with a named band for each module.
 
@@ -131,7 +134,7 @@ def plot_dendrogram(
         With more variables than this, only that many of the largest branches are drawn. By default there is a
         row for each of up to 250 variables, as far as the Axes have room, and 50 rows for a larger hierarchy.
     groups
-        Whether to mark each row with the tint of its group, with a key.
+        Whether to mark each row with the tint of its group, with a key. A number asks for that many groups.
 
     Returns
     -------
@@ -153,7 +156,7 @@ def plot_dendrogram(
     _check(ax)
     expect(hierarchy, Hierarchy, "ag.cluster(model)")
     plot = DendrogramPlot(hierarchy, gamma, max_rows, ax, modules=True, groups=groups)
-    if not caption:
+    if not checked_flag(caption, "caption"):
         plot.caption = []
     return plot.draw(plot.new_axes(pyplot=True) if ax is None else ax)
 
@@ -181,7 +184,7 @@ def graph_figure(scene: Picture, gamma: float | None = None, *, levels: Levels =
 
 
 def dendrogram_figure(
-    hierarchy: Hierarchy, gamma: float | None = None, *, max_rows: int | None = None, groups: bool = True
+    hierarchy: Hierarchy, gamma: float | None = None, *, max_rows: int | None = None, groups: bool | int = True
 ) -> Figure:
     """`plot_dendrogram` as a new figure that pyplot knows nothing of.
 

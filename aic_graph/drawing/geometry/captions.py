@@ -81,7 +81,7 @@ def doubts(hierarchy: Hierarchy, shown: Sequence[Merge]) -> list[str]:
     """How uncertain the clusters are, if the hierarchy is not exact. The figures are over all its merges."""
     merges, notes = hierarchy.merges, []
     if any(not merge.settled for merge in shown):
-        notes.append("Red, hatched clusters are unsettled.")
+        notes.append("Red, hatched clusters are unsettled: their search was cut short.")
     if any(style_of(merge) == "sampled" for merge in shown):
         notes.append(f"Sampled: dotted clusters are estimates, {_errors(hierarchy)}.")
     intervals = [merge.interval for merge in merges if not (merge.exact or merge.sampled)]
@@ -118,7 +118,7 @@ def brief_doubts(hierarchy: Hierarchy) -> list[str]:
     if not hierarchy.complete:
         found.append(f"stopped early at {counted(hierarchy._tree.n_blocks, 'block')}")
     if hierarchy.caveats:
-        found.append(f"see its {counted(len(hierarchy.caveats), 'caveat')}")
+        found.append("see the result's caveats")
     sentence = "; ".join(found)
     return [f"{sentence[0].upper()}{sentence[1:]}."] if found else []
 

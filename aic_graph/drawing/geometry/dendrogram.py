@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..._arguments import checked_flag, is_whole
+from ..._arguments import is_whole
 from ...errors import InputError
 from ...hierarchy.hierarchy import Hierarchy
 from ...hierarchy.merge import Merge
@@ -63,7 +63,7 @@ class Dendrogram:
         With more variables than this, only that many of the largest branches are kept, and a row may
         stand for a cluster.
     groups
-        Whether to find the tint of each row.
+        Whether to find the tint of each row, or how many groups to make for that.
 
     See Also
     --------
@@ -77,10 +77,10 @@ class Dendrogram:
     ['1 and 2 more', '4 and 1 more']
     """
 
-    def __init__(self, hierarchy: Hierarchy, max_rows: int | None = None, *, groups: bool = True) -> None:
+    def __init__(self, hierarchy: Hierarchy, max_rows: int | None = None, *, groups: bool | int = True) -> None:
         if max_rows is not None and not (is_whole(max_rows) and max_rows >= 2):
             raise InputError(f"max_rows must be a whole number from 2, not {max_rows!r}.")
-        scope = Scope(hierarchy)
+        scope = Scope(hierarchy, groups=groups)
         tree, n, modules = scope.tree, len(hierarchy.variables), scope.modules()
         self.colours = ColourScale.of(hierarchy)
         roots, parts = _pruned(tree, n if max_rows is None else max_rows)
@@ -104,7 +104,7 @@ class Dendrogram:
         """The tint of each row whose variables are all in one group of two or more."""
         self.groups: list[Group] = []
         """The key to those tints."""
-        if checked_flag(groups, "groups") and scope.has_groups:
+        if scope.groups:
             self._tint(scope, rows)
         self.modules: list[tuple[str, int, int, str]] = []
         """The name, first row, last row and colour of each module that has rows of its own."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._arguments import checked_flag
 from ..._html import counted
 from ...errors import InputError
 from ...hierarchy.hierarchy import Hierarchy, checked_gamma
@@ -57,7 +56,7 @@ class Overview(Picture):
     within
         Show only these variables: a cluster, its `Merge`, a group, or one of the `nodes` of an overview.
     groups
-        False makes boxes of the modules.
+        A number makes that many groups, as in `Hierarchy.groups`. False makes boxes of the modules.
     fit
         The width and height of a canvas, in pixels, on which the text should be at least 10 pixels high. If not all
         the groups have room, the smallest share one box.
@@ -83,14 +82,14 @@ class Overview(Picture):
         gamma: float | None = None,
         *,
         within: Within | None = None,
-        groups: bool = True,
+        groups: bool | int = True,
         fit: Size | None = None,
     ) -> None:
-        self._whole = scope = Scope(hierarchy, within)
+        self._whole = scope = Scope(hierarchy, within, groups)
         super().__init__(hierarchy.model, scope, directed=False, fit=checked_fit(fit))
         self._bars: Bars | None = None
         self._boxed: list[int] = []
-        if checked_flag(groups, "groups") and gamma is None and len(shared_groups(scope)) > 1:
+        if gamma is None and len(shared_groups(scope)) > 1:
             self._show_groups()
         else:
             self._show_clusters(None if gamma is None else checked_gamma(gamma))
@@ -196,7 +195,7 @@ class Overview(Picture):
         size = counted(len(scope.variables), "variable")
         if self._bars is not None:
             start = captions.opened(scope) or [f"An overview of {size} in {len(self.groups):,} groups."]
-            return [*start, "Bars show the true clusters in each."]
+            return [*start, "Bars mark the true clusters that lie in them."]
         start = captions.opened(scope) or [f"An overview of {size}."]
         if not self._boxed:
             return [*start, f"There are no {self._kind}."]
@@ -222,7 +221,7 @@ def default_scene(
     within: Within | None = None,
     overview: bool | None = None,
     positions: Positions | None = None,
-    groups: bool = True,
+    groups: bool | int = True,
     fit: Size | None = None,
 ) -> Scene | Overview:
     """The geometry that `plot_hierarchy` draws for the same arguments.
@@ -245,8 +244,8 @@ def default_scene(
     --------
     graph_figure : Draws either.
     """
-    within, fit, groups = reusable(within), checked_fit(fit), checked_flag(groups, "groups")
-    scope = Scope(hierarchy, within)
+    within, fit = reusable(within), checked_fit(fit)
+    scope = Scope(hierarchy, within, groups)
     if overview not in (None, True, False):
         raise InputError(f"overview must be True, False or None, not {overview!r}.")
     if overview and positions is not None:
@@ -257,7 +256,7 @@ def default_scene(
 
     if overview is None and positions is None:
         n = len(scope.variables)
-        if (fit is not None or n > MOST_IN_FULL) and groups and gamma is None and len(shared_groups(scope)) > 1:
+        if (fit is not None or n > MOST_IN_FULL) and gamma is None and len(shared_groups(scope)) > 1:
             if fit is not None and _may_fit(scope, fit) and (in_full := scene())._is_readable():
                 return in_full
             overview = True

@@ -27,7 +27,7 @@ from .shapes import Floats, Node, Role, Size
 from .skeleton import skeleton
 
 _FARTHEST = 1e9  # pixels; beyond this, rounding would distort the boxes
-_FILL_BEHIND_TINTS = 0.5  # outlines are paler inside, so that the colours of the groups stay distinct
+_FILL_BEHIND_TINTS = 0.75  # outlines are paler inside, so that the colours of the groups stay distinct
 
 
 class Scene(Picture):
@@ -50,7 +50,7 @@ class Scene(Picture):
     sizes
         The least width and height of some variables' boxes, for a renderer that draws more in them.
     groups
-        Whether to tint each variable by its group. The positions are the same either way.
+        Whether to tint each variable by its group, or how many groups to make. This moves no box.
     fit
         The width and height of a canvas, in pixels. The automatic layout takes its shape, and is as tight as it must
         be for text of 10 pixels, where that is possible. Arrows may then point any way.
@@ -84,13 +84,13 @@ class Scene(Picture):
         spread: bool = False,
         within: Within | None = None,
         sizes: Mapping[Name, Sequence[float]] | None = None,
-        groups: bool = True,
+        groups: bool | int = True,
         fit: Size | None = None,
     ) -> None:
         model = as_source(model)
         if hierarchy is None and within is not None:
             raise InputError("within needs the hierarchy that has that cluster or group.")
-        scope = None if hierarchy is None else Scope(hierarchy, within)
+        scope = None if hierarchy is None else Scope(hierarchy, within, groups)
         if scope is not None and (odd := set(scope.hierarchy.model.variables) ^ set(model.variables)):
             raise InputError(f"The hierarchy and the model differ in the variables {listing(odd)}.")
         names = model.variables if scope is None or within is None else scope.variables
@@ -112,12 +112,12 @@ class Scene(Picture):
         least = [(sizes or {}).get(name, (0, 0)) for name in names]
         self._sizes = np.maximum(box_sizes(labels), np.reshape(least, (-1, 2)))
         given = self._given(positions, model.positions if within is None else {})
-        if spread:
+        if checked_flag(spread, "spread"):
             given = spread_out(given, self._sizes)
         self._centres = completed(given, self._sizes, graph.edges, graph.directed, self._automatic)
 
         group_of: dict[Name, Group] = {}
-        if checked_flag(groups, "groups") and scope is not None and scope.has_groups:
+        if scope is not None:
             group_of = {name: group for group in scope.groups for name in group.members}
             self.groups = [group for group in scope.groups if group.tint is not None]
         if self.groups:

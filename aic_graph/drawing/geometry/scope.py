@@ -6,12 +6,15 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TypeAlias
 
+import numpy as np
+
+from ..._arguments import is_whole
 from ..._names import Name, lookup_all
-from ...errors import AICError, InputError
+from ...errors import InputError
 from ...hierarchy.hierarchy import Hierarchy
+from ...hierarchy.lookup import node_with
 from ...hierarchy.merge import Merge
 from ...hierarchy.modules import module_nodes
-from ...oracles.registry import oracle_for
 from ..tints import Group, tinted_groups
 from .labels import printable
 from .shapes import Node
@@ -34,9 +37,13 @@ class Scope:
         The clusters that lie wholly in the scope, inner ones first.
     """
 
-    def __init__(self, hierarchy: Hierarchy, within: Within | None = None) -> None:
+    def __init__(self, hierarchy: Hierarchy, within: Within | None = None, groups: bool | int = True) -> None:
         expect(hierarchy, Hierarchy, "ag.cluster(model)")
         self.hierarchy, self.tree = hierarchy, hierarchy._tree
+        is_flag = isinstance(groups, bool | np.bool_)
+        if not (is_flag or (is_whole(groups) and groups >= 1)):
+            raise InputError(f"groups must be True, False or a number of groups from 1, not {groups!r}.")
+        self._with_groups, self._n_groups = bool(groups), None if is_flag else int(groups)
         self.title: str | None = None
         self._asked_for: set[Name] = set()
         self.places = set(range(len(hierarchy.variables)))
@@ -46,7 +53,7 @@ class Scope:
             self.places = {hierarchy._index[name] for name in within.members if name in hierarchy._index}
             self.title = within.title or within.label.replace("\n", " ")
         elif within is not None:
-            self.places = _cluster_or_groups(hierarchy, within)
+            self.places = _cluster_or_groups(hierarchy, within, self._n_groups)
             self.title = self.name_of_set(self.places)
 
         inside = set(self.places)
@@ -69,20 +76,13 @@ class Scope:
             shown |= {v for edge in graph.edges() if not clustered.isdisjoint(edge) for v in edge} & unclustered
         return [name for name in h.model.variables if name in shown]
 
-    @property
-    def has_groups(self) -> bool:
-        """False if the model has no distribution, because a front end made it only to be drawn."""
-        try:
-            oracle_for(self.hierarchy.model)
-        except AICError:
-            return False
-        return True
-
     @cached_property
     def groups(self) -> list[Group]:
-        """The groups that have a variable in the scope."""
-        index = self.hierarchy._index
-        return [g for g in tinted_groups(self.hierarchy) if any(index[name] in self.places for name in g.members)]
+        """The groups that have a variable in the scope. There are none if the picture leaves groups out."""
+        if not self._with_groups:
+            return []
+        index, groups = self.hierarchy._index, tinted_groups(self.hierarchy, n=self._n_groups)
+        return [group for group in groups if any(index[name] in self.places for name in group.members)]
 
     def modules(self, min_size: int | None = None) -> list[int]:
         """The modules in the scope, largest first."""
@@ -136,13 +136,13 @@ def expect(value: object, kind: type, maker: str) -> None:
         raise InputError(f"Expected a {kind.__name__}, not a {type(value).__name__}. Make one with {maker}.")
 
 
-def _cluster_or_groups(hierarchy: Hierarchy, within: Iterable[Name] | Merge) -> set[int]:
+def _cluster_or_groups(hierarchy: Hierarchy, within: Iterable[Name] | Merge, n_groups: int | None) -> set[int]:
     """The places of a user's variables. Raises `InputError` unless they are a cluster, a group or several groups."""
     places = hierarchy._places_of(within)
     names = frozenset(hierarchy.variables[v] for v in places)
-    if len(places) > 1 and set(hierarchy._tree.leaves(hierarchy._smallest_node(places))) == places:
+    if len(places) > 1 and node_with(hierarchy._tree, places) is not None:
         return set(places)
-    if all(group <= names or group.isdisjoint(names) for group in hierarchy.groups()):
+    if all(group <= names or group.isdisjoint(names) for group in hierarchy.groups(n_groups)):
         return set(places)
     if len(places) == 1:
         raise InputError(f"within must be a cluster or a group, not the one variable {next(iter(names))!r}.")

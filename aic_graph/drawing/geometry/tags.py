@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from ..colours import INK, ink_on
+from ..colours import INK, darkened
 from .labels import LINE_HEIGHT, text_width, wrapped_name
 from .shapes import Floats, Outline, Shapes, Tag, boxes, points
 
@@ -66,8 +66,7 @@ def name_tags(
         if limits is not None and least >= _ON_BOX:
             continue
         leader = points(np.array([rim[best], centre])) if distance[best] > 0 else []
-        colours = ink_on(outline.colour), outline.colour
-        tags.append(Tag(text, *_box(centre, size), *colours, outline.merge, leader))
+        tags.append(Tag(text, *_box(centre, size), "#ffffff", darkened(outline.colour), outline.merge, leader))
         taken.append(boxes(centre[None], size, 3)[0])
     return tags
 
