@@ -27,6 +27,7 @@ nav:
       - data.md
       - files.md
       - drawing.md
+      - command.md
       - gallery.md
       - workbench.md
   - Teach:

@@ -1,4 +1,4 @@
-"""The ``aic-graph`` command. test_nbgrader.py runs ``course`` with nbgrader."""
+"""The commands that copy notebooks. tests/course/test_nbgrader.py runs ``course`` with nbgrader."""
 
 import importlib.util
 import re
@@ -86,9 +86,9 @@ def test_a_secret_reaches_every_cell_that_reads_the_id():
     materials.copy_course(Path("plain"))
     materials.copy_course(Path("one"), 'a "quoted" \\1 secret é')
     materials.copy_course(Path("two"), "another")
-    assert secrets("plain") == {b""} and len(secrets("one") | secrets("two") | {b""}) == 3
-    (digest,) = secrets("one")
+    assert secrets("plain") == {b""} and len(secrets("one") | secrets("two") | {b""}) == 9  # one for each assignment
     for path in Path("one").glob("source/*/*.ipynb"):
+        (digest,) = secrets(path.parent)
         for cell in nbformat.read(path, as_version=4).cells:
             graded = cell.cell_type == "code" and cell.metadata.get("nbgrader", {}).get("grade")
             if graded or "student_id(" in cell.source:
