@@ -1,6 +1,7 @@
 """What was written or saved with an earlier release keeps working. ``record.py`` makes a release's folder."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -25,6 +26,11 @@ def each(argument, pattern):
 
 def read(path):
     return json.loads(path.read_text("utf-8"))
+
+
+def rounded(texts):
+    """The texts with their numbers to 12 digits. The last digits of a computed number differ between processors."""
+    return re.sub(r"\d+\.\d{12,}", lambda number: f"{float(number[0]):.12g}", json.dumps(texts, sort_keys=True))
 
 
 def breaks(old, new):
@@ -66,7 +72,7 @@ def test_a_released_file_opens_whole_and_can_be_saved_again(path, tmp_path):
     else:
         ag.Hierarchy.load(path).save(copy)
     for found in (saved_contents(path), saved_contents(copy)):
-        assert found["text"] == expected["text"]
+        assert rounded(found["text"]) == rounded(expected["text"])
         assert found["numbers"] == pytest.approx(expected["numbers"], abs=1e-9)
 
 
