@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from .._html import counted
 from .._names import Name
-from ..drawing.geometry.labels import printable
+from ..drawing.labels import printable
 from ..hierarchy.hierarchy import Hierarchy
 from ..hierarchy.merge import Merge
 from ..models.conditioned import ConditionedSource

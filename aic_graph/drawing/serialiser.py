@@ -25,8 +25,8 @@ from .colours import ColourScale
 from .geometry.dendrogram import Dendrogram
 from .geometry.overview import Overview
 from .geometry.scene import Scene
-from .geometry.shapes import Edge, Node, Outline, Point, error_bar, style_of
 from .merge_words import MergeWords, bits_number
+from .shapes import Edge, Node, Outline, Point, error_bar, style_of
 from .tints import Group
 
 Json: TypeAlias = dict[str, Any]

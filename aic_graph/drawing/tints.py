@@ -11,7 +11,7 @@ from .._names import Name
 from ..hierarchy.hierarchy import Hierarchy
 from ..hierarchy.merge_tree import MergeTree
 from .colours import INK, mixed
-from .geometry.labels import printable
+from .labels import printable
 
 
 @dataclass(frozen=True)

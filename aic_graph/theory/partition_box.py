@@ -8,7 +8,7 @@ from matplotlib.artist import Artist
 from matplotlib.offsetbox import HPacker, OffsetBox, PaddedBox, TextArea, VPacker
 
 from .._names import Name
-from ..drawing.geometry.labels import font_families, shortened, texts
+from ..drawing.labels import font_families, shortened, texts
 
 BLUE, RED, GREY = "#0072B2", "#D55E00", "#777777"
 FONT_SIZE = 9

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import aic_graph as ag
 from aic_graph.drawing import Scene
-from aic_graph.drawing.geometry import skeleton
+from aic_graph.drawing.geometry import edges as drawn_edges
 from aic_graph.drawing.layout import automatic as layout
 from aic_graph.drawing.layout.automatic import _layout
 
@@ -163,7 +163,7 @@ def test_a_source_with_no_graph_is_drawn_on_its_chow_liu_tree(monkeypatch):
     scene = Scene(ag.GaussianSource(0.7 ** abs(order - order[:, None])))
     assert {frozenset(pair) for pair in scene.pairs} == {frozenset(pair) for pair in [(0, 2), (2, 1), (1, 3)]}
     assert not scene.directed and "Chow–Liu tree" in scene.caption()[0]
-    monkeypatch.setattr(skeleton, "_SECONDS_FOR_TREE", -1)
+    monkeypatch.setattr(drawn_edges, "_SECONDS_FOR_TREE", -1)
     slow = Scene(ag.GaussianSource(np.eye(3)))
     assert slow.edges == [] and "out of reach" in slow.caption()[0]
 

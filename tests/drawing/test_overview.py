@@ -10,7 +10,8 @@ import shapely
 
 import aic_graph as ag
 from aic_graph.drawing import Dendrogram, Overview, Scene, default_scene
-from aic_graph.drawing.geometry import captions, information
+from aic_graph.drawing.geometry import captions
+from aic_graph.drawing.geometry import edges as drawn_edges
 from aic_graph.drawing.layout import automatic
 from aic_graph.drawing.layout.rows import Rows
 from drawing.doubtful import unsettled
@@ -185,8 +186,8 @@ def test_edges_give_the_information_between_boxes(known, given):
 
 def test_a_bound_on_an_edge_is_called_one(monkeypatch):
     model = ag.examples.load("insurance")
-    monkeypatch.setattr(information, "_EXACT_STATES", 1)
-    monkeypatch.setattr(information, "_of_sets", information._of_sets.__wrapped__)
+    monkeypatch.setattr(drawn_edges, "_EXACT_STATES", 1)
+    monkeypatch.setattr(drawn_edges, "_of_sets", drawn_edges._of_sets.__wrapped__)
     scene = Overview(ag.cluster(model))
     bounded = [(edge, tag) for edge, tag in zip(scene.edges, scene.tags(), strict=True) if not edge.exact]
     assert bounded and "gives a lower bound" in " ".join(scene.notes())

@@ -12,7 +12,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from ..geometry.shapes import Style
+from ..shapes import Style
 
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 """Text properties that show a name as it is."""
@@ -27,7 +27,7 @@ LEADING = 1.4
 """The height to allow for a line of text, in units of its size."""
 
 
-class Fitter(Artist):
+class Resizer(Artist):
     """An invisible artist, drawn first, that calls ``resize`` whenever the Axes have changed in scale."""
 
     def __init__(self, ax: Axes, resize: Callable[[RendererBase | None], None]) -> None:

@@ -13,9 +13,9 @@ from ...hierarchy.level import TOLERANCE
 from ..colours import CHANCE, INK, UNSETTLED
 from ..geometry import captions
 from ..geometry.dendrogram import Dendrogram
-from ..geometry.labels import font_families, printable, shortened, text_width
-from ..geometry.shapes import FONT_SIZE
-from .autoscale import LINE_STYLES, PLAIN, Fitter, new_axes, shrink_to_fit, size_in_points
+from ..labels import font_families, printable, shortened, text_width
+from ..shapes import FONT_SIZE
+from .autoscale import LINE_STYLES, PLAIN, Resizer, new_axes, shrink_to_fit, size_in_points
 from .footer import Footer
 
 _SIZE = 10.0  # of the text, in points
@@ -104,7 +104,7 @@ class DendrogramPlot:
         self._draw_dots()
         self._draw_modules()
         self._arrange()
-        Fitter(ax, self._resize)
+        Resizer(ax, self._resize)
         return ax
 
     def _draw_merges(self) -> None:

@@ -13,8 +13,8 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.patches import Rectangle
 from matplotlib.text import Text
 
-from ..geometry.labels import font_families, shortened, text_width
-from ..geometry.shapes import FONT_SIZE
+from ..labels import font_families, shortened, text_width
+from ..shapes import FONT_SIZE
 from ..tints import Group, Tint
 from .autoscale import LEADING, PLAIN, shrink_to_fit
 

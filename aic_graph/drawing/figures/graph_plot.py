@@ -14,13 +14,13 @@ from matplotlib.text import Text
 
 from ...hierarchy.merge import Merge
 from ..colours import INK
-from ..geometry.labels import font_families
 from ..geometry.levels import Levels
 from ..geometry.overview import Overview
 from ..geometry.picture import Picture
-from ..geometry.shapes import CORNER, FONT_SIZE, Node, Outline, Style, Tag, style_of
+from ..labels import font_families
+from ..shapes import CORNER, FONT_SIZE, Node, Outline, Style, Tag, style_of
 from . import colour_bar
-from .autoscale import LEADING, LINE_STYLES, PLAIN, Fitter, new_axes, shrink_to_fit, size_in_points
+from .autoscale import LEADING, LINE_STYLES, PLAIN, Resizer, new_axes, shrink_to_fit, size_in_points
 from .colour_bar import ColourBar
 from .footer import Footer
 
@@ -103,7 +103,7 @@ class GraphPlot:
         if self.scene.outlines_on_boxes:
             self._draw_bars()
         self._arrange()
-        Fitter(ax, self._resize)
+        Resizer(ax, self._resize)
         return ax
 
     def _draw_outlines(self) -> None:

@@ -9,10 +9,10 @@ from ..._html import counted
 from ...hierarchy.hierarchy import Hierarchy
 from ...hierarchy.level import TOLERANCE
 from ...hierarchy.merge import Merge
-from .labels import printable
+from ..labels import printable
+from ..shapes import style_of
 from .levels import Cuts
 from .scope import Scope
-from .shapes import style_of
 
 
 def bits_text(value: float) -> str:

@@ -12,10 +12,10 @@ from ...hierarchy.hierarchy import Hierarchy
 from ...hierarchy.merge import Merge
 from ...hierarchy.merge_tree import MergeTree
 from ..colours import ColourScale
+from ..labels import texts
+from ..shapes import Style, error_bar, style_of
 from ..tints import Group, Tint
-from .labels import texts
 from .scope import Scope
-from .shapes import Style, error_bar, style_of
 
 
 @dataclass(frozen=True)

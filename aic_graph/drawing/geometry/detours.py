@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from .shapes import Floats, Shapes
+from ..shapes import Floats, Shapes
 
 _MOST_TRIALS = 14
 _MOST_TURNS_TRIED = 80
@@ -28,11 +28,11 @@ def detour(start: Floats, end: Floats, obstacles: Shapes, clearance: float) -> F
         if not hit.any():
             return path
         met |= hit
-        path = _round(start, end, shapely.union_all(obstacles[met]), clearance)
+        path = _way_round(start, end, shapely.union_all(obstacles[met]), clearance)
     return None
 
 
-def _round(start: Floats, end: Floats, obstacles: BaseGeometry, clearance: float) -> Floats | None:
+def _way_round(start: Floats, end: Floats, obstacles: BaseGeometry, clearance: float) -> Floats | None:
     """A* over the corners of the obstacles, set off by about ``clearance``."""
     shapely.prepare(obstacles)
     if shapely.intersects_xy(obstacles, *np.transpose([start, end])).any():

@@ -15,8 +15,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ..shapes import PADDING, Floats, Indices, Point, Shapes, points, rounded_boxes
 from .detours import detour, smoothed
-from .shapes import PADDING, Floats, Indices, Point, Shapes, points, rounded_boxes
 
 _BAND = 15.0  # half the width of a band
 _BAY = 120.0  # the radius of the curves that span a bay
@@ -31,15 +31,15 @@ _LARGE = 12  # a part of this many nodes is reworked only where something joins 
 
 def areas(centres: Floats, sizes: Floats, clusters: Sequence[Sequence[int]], step: float) -> list[BaseGeometry]:
     """The area of each cluster, ``step`` outside those of its parts. Clusters come before those that hold them."""
-    canvas = _Canvas(centres, sizes, step)
+    blocks = _Blocks(centres, sizes, step)
     height, heights = np.zeros(len(centres), int), []
     for cluster in clusters:
         heights.append(height[list(cluster)].max() + 1)
         height[list(cluster)] = heights[-1]
-    # Neighbours grow in turn, the compact ones first, so that it is a straggler that has to go round.
+    # Neighbours grow in turn, the compact ones first, so that it is the scattered cluster that has to bend round.
     spans = [np.ptp(centres[list(cluster)], axis=0).sum() / len(cluster) for cluster in clusters]
     order = sorted(range(len(clusters)), key=lambda i: (heights[i], spans[i]))
-    found = {i: canvas.add(np.array(clusters[i])) for i in order}
+    found = {i: blocks.add(np.array(clusters[i])) for i in order}
     return [found[i] for i in range(len(clusters))]
 
 
@@ -50,8 +50,8 @@ def rings(area: BaseGeometry) -> list[list[Point]]:
     return [points(shapely.get_coordinates(ring)) for part in turned for ring in (part.exterior, *part.interiors)]
 
 
-class _Canvas:
-    """The blocks drawn so far. Each is known by one of its nodes."""
+class _Blocks:
+    """The blocks drawn so far: the largest clusters, and the nodes in none. Each is known by one of its nodes."""
 
     def __init__(self, centres: Floats, sizes: Floats, step: float) -> None:
         self.centres, self.sizes, self.step = centres, sizes, step
@@ -62,7 +62,7 @@ class _Canvas:
         self.touching = np.bincount(shapely.STRtree(self.skin).query(self.skin, "dwithin", _SKIN)[0]) > 1
         """Whether a box touches another, so that an inner cluster may have had to give up some of it."""
         self.ground = rounded_boxes(centres, sizes, _CLEARANCE)
-        """What others must leave to each block: None for a node that does not name one."""
+        """The area that other clusters must keep out of, for each block. It is None for a node that names no block."""
 
     def add(self, members: Indices) -> BaseGeometry:
         """Draw the cluster that joins the blocks of these nodes."""
@@ -73,6 +73,7 @@ class _Canvas:
         loose = [part for part in parts if part not in inner] + touching.tolist()
         base_ground, self.ground[parts] = self.ground[largest], None
 
+        # The convex hull serves if it meets no other block. Otherwise bands join the parts, and the bays are filled.
         pieces = [*(_grown(area, self.step) if self.step else area for area in inner.values()), *self.padded[loose]]
         area = shapely.GeometryCollection(pieces).convex_hull
         if not len(self._rivals(area)):
@@ -83,6 +84,7 @@ class _Canvas:
                 np.array, zip(*(self._band(a, b, outsiders) for a, b in self._links(members)), strict=True)
             )
             pieces += list(_grown(lines, _BAND))
+            # When little joins a large part, only the surroundings of what joins are worked on, which is much quicker.
             local = not self.step and counts[largest] >= _LARGE
             if local:
                 base = list(inner).index(largest)
@@ -90,7 +92,7 @@ class _Canvas:
                 pieces[base] &= window.buffer(_BAY, join_style="mitre")
             area = self._filled(shapely.union_all(pieces), np.delete(self.centres, members, axis=0))
             area = _grown(_grown(area, 2 * _ROUNDING), -2 * _ROUNDING)
-            if len(rivals := self._rivals(area)):
+            if len(rivals := self._rivals(area)):  # other blocks keep their ground, but the members stay connected
                 area = _grown(_grown(area - shapely.union_all(rivals), -_ROUNDING), _ROUNDING)
                 area |= self._essentials(loose, lines, crossing, outsiders)
             ground = _grown(area, _GAP)
@@ -164,6 +166,7 @@ class _Canvas:
         start, end = self.centres[a], self.centres[b]
         straight = shapely.LineString([start, end])
         tight = np.array([*outsiders, *self.area.values()], dtype=object)
+        # First try a way with room to spare, then one that squeezes past, and last one that crosses other clusters.
         for obstacles, clearance, crosses in ((self.ground, 10.0, False), (tight, 3.0, False), (outsiders, 5.0, True)):
             path = detour(start, end, obstacles, clearance)
             if path is not None and (crosses or shapely.LineString(path).length < 3 * straight.length + 800):

@@ -9,11 +9,15 @@ from ...errors import InputError
 from ...hierarchy.hierarchy import Hierarchy, checked_gamma
 from ...hierarchy.level import TOLERANCE
 from ...models.source import Positions
+from ..labels import box_sizes, texts, wrapped
 from ..layout.automatic import layout
 from ..layout.fitted import has_room
+from ..shapes import Floats, Node, Point, Size, Tag
 from . import captions
-from .bars import Bars, placed
-from .boxing import (
+from .edges import Information
+from .levels import Levels, chosen_cuts, clusters_at
+from .overview_bars import Bars, placed
+from .overview_boxes import (
     MOST_BOXES,
     MOST_IN_FULL,
     boxed_clusters,
@@ -22,19 +26,15 @@ from .boxing import (
     shared_groups,
     strongest_links,
 )
-from .information import Information
-from .labels import box_sizes, texts, wrapped
-from .levels import Levels, chosen_cuts, clusters_at
 from .picture import Picture, checked_fit
 from .scene import Scene
 from .scope import Scope, Within, reusable
-from .shapes import Floats, Node, Point, Size, Tag
 from .tags import edge_tags
 
-_CUTS = 3  # the levels at which outlines show boxes of clusters joining
+_CUTS = 3  # how many thresholds get outlines, where the boxes are clusters
 _PAGE = (1300.0, 850.0)  # the canvas for which the groups of a figure are laid out
-_ROOM = (46, 22)  # more between two boxes, for the number on an edge
-_TIGHT_ROOM = (26, 6)  # the same on a canvas that is given, where more boxes are worth a few numbers
+_ROOM = (46, 22)  # extra width and height round each box, for the numbers on the edges
+_TIGHT_ROOM = (26, 6)  # on a given canvas, it is better to leave out a few numbers than to leave out boxes
 _FEWEST_BOXES = 3  # so that opening the box of the smaller groups always leads to fewer of them
 
 

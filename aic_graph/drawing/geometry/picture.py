@@ -16,14 +16,14 @@ from ...hierarchy.hierarchy import checked_gamma
 from ...hierarchy.level import TOLERANCE
 from ...models.source import Source
 from ..colours import ColourScale
+from ..shapes import FONT_SIZE, PADDING, SMALLEST_SCALE, STEP, Edge, Floats, Indices, Node, Outline, Point, Size, Tag
 from ..tints import Group
 from . import captions
-from .information import Information
+from .edges import Information
 from .levels import Levels, chosen_cuts, clusters_at, is_auto
 from .outlines import areas, rings
 from .routing import routes, trimmed
 from .scope import Scope
-from .shapes import FONT_SIZE, PADDING, SMALLEST_SCALE, STEP, Edge, Floats, Indices, Node, Outline, Point, Size, Tag
 from .tags import name_tags
 
 THINNEST, THICKEST = 0.9, 4.2

@@ -5,13 +5,14 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
+from ..shapes import CORNER, Floats, Indices, Point, boxes, points
 from .detours import detour, smoothed
-from .shapes import CORNER, Floats, Indices, Point, boxes, points
 
 _CLEARANCE = 4.0
 _MOST_BENT = 400  # with more edges in the way than this, the picture is a tangle however they are drawn
 _MOST_DETOURS = 40
 
+# An edge is bent by moving its two control points sideways, each by one of these numbers of pixels.
 _T = np.linspace(0, 1, 21)[:, None]
 _OFFSETS = np.array([0, 14, -14, 30, -30, 50, -50, 75, -75, 105, -105, 145, -145])
 _BENDS = np.array([(p, q) for p in _OFFSETS for q in _OFFSETS if p * q >= 0 or max(abs(p), abs(q)) <= 75])
@@ -29,6 +30,7 @@ def routes(centres: Floats, sizes: Floats, edges: Indices) -> list[Floats]:
     blocked = np.unique(edge[(edges[edge] != node[:, None]).all(axis=1)])
     lines, found = shapely.STRtree(straight), list(ends)
     detours_left = _MOST_DETOURS
+    # Of the curves that hit the fewest boxes, take the one that bends and crosses least. If all hit some, search.
     for e in blocked if len(blocked) <= _MOST_BENT else ():
         curves = _curves(*ends[e])
         shapes = np.asarray(shapely.linestrings(curves))

@@ -14,17 +14,16 @@ from ...hierarchy.hierarchy import Hierarchy
 from ...models.conditioned import ConditionedSource
 from ...models.convert import as_source
 from ...models.source import Positions
+from ..labels import box_sizes, printable, shortened, texts, wrapped
 from ..layout.automatic import layout
 from ..layout.placement import completed, spread_out
+from ..shapes import Floats, Node, Role, Size
 from ..tints import Group
 from . import captions
-from .information import Information, edge_information
-from .labels import box_sizes, printable, shortened, texts, wrapped
+from .edges import Information, drawn_graph, edge_information
 from .levels import Levels, chosen_cuts, clusters_at, is_auto, usual_choice
 from .picture import Picture, checked_fit
 from .scope import Scope, Within
-from .shapes import Floats, Node, Role, Size
-from .skeleton import skeleton
 
 _FARTHEST = 1e9  # pixels; beyond this, rounding would distort the boxes
 _FILL_BEHIND_TINTS = 0.75  # outlines are paler inside, so that the colours of the groups stay distinct
@@ -96,7 +95,7 @@ class Scene(Picture):
         names = model.variables if scope is None or within is None else scope.variables
         self._place = {name: i for i, name in enumerate(names)}
         self._indices = np.array([model._index[name] for name in names], np.intp)
-        graph = skeleton(model, self._indices.tolist())
+        graph = drawn_graph(model, self._indices.tolist())
         super().__init__(model, scope, graph.directed, checked_fit(fit))
         self._ends, self._note = graph.edges, graph.note
 

@@ -15,9 +15,9 @@ from ...hierarchy.hierarchy import Hierarchy
 from ...hierarchy.lookup import node_with
 from ...hierarchy.merge import Merge
 from ...hierarchy.modules import module_nodes
+from ..labels import printable
+from ..shapes import Node
 from ..tints import Group, tinted_groups
-from .labels import printable
-from .shapes import Node
 
 Within: TypeAlias = Iterable[Name] | Merge | Node
 

@@ -1,4 +1,4 @@
-"""Free places for the names of modules, and for the numbers on edges."""
+"""Placing tags, which are the names of modules and the numbers on edges, where they cover no box."""
 
 from __future__ import annotations
 
@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 
 from ..colours import INK, darkened
-from .labels import LINE_HEIGHT, text_width, wrapped_name
-from .shapes import Floats, Outline, Shapes, Tag, boxes, points
+from ..labels import LINE_HEIGHT, text_width, wrapped_name
+from ..shapes import Floats, Outline, Shapes, Tag, boxes, points
 
 _DISTANCES = np.array([-7, 0, 16, 34, 60, 100, 160, 260, 420])  # from an outline to a tag; the first sits on the line
 _FARTHEST_WITHIN_LIMITS = 60  # in a tight layout, a longer leader would be lost among the edges
@@ -72,7 +72,7 @@ def name_tags(
 
 
 def edge_tags(texts: Sequence[str], centres: Floats, sizes: Floats, lines: list[Floats]) -> list[Tag]:
-    """Each text near the middle of its line. One that finds no free place is left out, so the first matter most."""
+    """Each text near the middle of its line. One with no free place is left out, so put the important ones first."""
     taken, tags = list(boxes(centres, sizes, 1)), []
     edges = shapely.STRtree([shapely.LineString(line) for line in lines])
     for text, line in zip(texts, edges.geometries, strict=True):

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..geometry.shapes import PADDING, SMALLEST_SCALE, STEP, Floats, Indices, Size
+from ..shapes import PADDING, SMALLEST_SCALE, STEP, Floats, Indices, Size
 from .distances import (
     Clusters,
     Membership,
@@ -114,6 +114,7 @@ def _connected(
     if n > _SMALL:
         distance = distance * max(1, np.sqrt(0.5 * n * pitch) / distance.mean())
 
+    # Rough layouts from several starts are snapped to rows, and the best of them are improved.
     work = total + len(edges) / 2
     starts = int(np.clip(160_000 / work**2, 1, min(48, 2 * n)))
     rough = list(rough_layouts(distance, weight, edges if directed else edges[:0], all_downward, starts))
@@ -133,7 +134,7 @@ def _connected(
         member=member,
     )
     x, row = rows.best_of(list(map(rows.snapped, rough)), work).T
-    x = x * unit * (-1 if (x - x.mean()) @ np.arange(n) < 0 else 1)  # earlier variables to the left
+    x = x * unit * (-1 if (x - x.mean()) @ np.arange(n) < 0 else 1)  # mirrored so that early variables are on the left
 
     # Rows are as close as the boxes and outlines that face each other, and the edges between them, allow.
     y, bottom, above = np.zeros(n), 0.0, np.zeros(n, bool)
@@ -164,6 +165,7 @@ def _path(edges: Indices, n: int) -> list[int] | None:
 
 
 def _line(order: list[int], sizes: Floats, outlines: Floats) -> Floats:
+    """The centres of a path's nodes in one row."""
     left, right = order[:-1], order[1:]
     centres = np.zeros_like(sizes)
     centres[right, 0] = ((sizes[left, 0] + sizes[right, 0]) / 2 + 2 * _GAP + STEP * outlines[left, right]).cumsum()

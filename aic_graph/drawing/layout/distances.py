@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..geometry.shapes import PADDING, STEP, Floats, Indices
+from ..shapes import PADDING, STEP, Floats, Indices
 
 Clusters: TypeAlias = tuple[tuple[int, ...], ...]
 Membership: TypeAlias = NDArray[np.bool_]

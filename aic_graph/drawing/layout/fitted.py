@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geometry.shapes import SMALLEST_SCALE, Floats, Indices, Size
+from ..shapes import SMALLEST_SCALE, Floats, Indices, Size
 from .distances import Membership, room_for_outlines, stress_weights, target_distances
 from .rows import Rows
 from .stress import rough_layouts, squared_up

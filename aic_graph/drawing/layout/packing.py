@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geometry.shapes import Floats, Indices
+from ..shapes import Floats, Indices
 
 _SLIDE = 16 / 9
 PAGE = 1400.0
@@ -50,6 +50,7 @@ def folded(centres: Floats, sizes: Floats) -> Floats:
 
 
 def _shelved(extents: Floats, width: float) -> Floats:
+    """The top left corner of each rectangle, when they fill rows of this width from the tallest down."""
     corners = np.zeros_like(extents)
     x = y = bottom = 0.0
     for i in np.argsort(-extents[:, 1], kind="stable").tolist():

@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from ..geometry.shapes import Floats, Indices
+from ..shapes import Floats, Indices
 from .packing import PAGE, folded
 
 _ROOM = 26.0  # between two boxes: enough for an arrow, or two outlines
@@ -49,7 +49,7 @@ def spread_out(given: Floats, sizes: Floats) -> Floats:
     with np.errstate(divide="ignore", over="ignore"):
         by_axis = [((own[:, k] + own[:, [k]]) / 2 + _ROOM) / abs(at[:, k] - at[:, [k]]) for k in (0, 1)]
     needed = np.minimum(*by_axis)
-    needed = np.where(needed < 1e12, needed, 0).max(axis=1)  # no scale parts two boxes on one spot
+    needed = np.where(needed < 1e12, needed, 0).max(axis=1)  # no scale separates two boxes that are on one spot
     scale = min(needed.max(), 1.5 * np.median(needed))
     if scale > 1 or 0 < needed.max() < 0.2:
         at = at * scale
@@ -63,7 +63,7 @@ def spread_out(given: Floats, sizes: Floats) -> Floats:
 
 
 def _squeezed(at: Floats, sizes: Floats, axis: int) -> Floats:
-    """The boxes in the same order along an axis, and as near to one page long as those that face each other allow."""
+    """The boxes moved together along an axis until they take one page, or touch. Their order is kept."""
     order = at[:, axis].argsort(kind="stable")
     along, across, (length, breadth) = at[order, axis], at[order, 1 - axis], sizes[order][:, [axis, 1 - axis]].T
     if along[-1] - along[0] <= PAGE:

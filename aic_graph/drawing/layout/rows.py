@@ -8,7 +8,7 @@ from functools import cached_property, reduce
 import numpy as np
 from numpy.typing import NDArray
 
-from ..geometry.shapes import Floats, Indices
+from ..shapes import Floats, Indices
 
 # What each fault costs, beside the stress.
 _CROSSING = 3.5

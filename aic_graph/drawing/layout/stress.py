@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geometry.shapes import Floats, Indices
+from ..shapes import Floats, Indices
 
 _DOWNWARD = 2.0  # the weight of the rule that an edge points down
 _ROUNDS = 60

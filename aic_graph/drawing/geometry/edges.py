@@ -1,23 +1,43 @@
-"""The mutual information on the edges of a picture, as far as a moment's work finds it."""
+"""Which edges a picture has, and the mutual information on each, as far as it can be found in a few seconds."""
 
 from __future__ import annotations
 
 import contextlib
 import time
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
+
 from ...budget import memory_budget
-from ...errors import BudgetExceeded
+from ...errors import BudgetExceeded, InputError
+from ...hierarchy.level import TOLERANCE
 from ...hierarchy.question import Question
 from ...models.source import Source
+from ...oracles.chow_liu import chow_liu_edges
 from ...oracles.protocol import ForestOracle, Oracle
 from ...oracles.registry import oracle_for
+from ..shapes import Indices
 
+_MOST_VARIABLES = 2000
+_MOST_EDGES = 20_000
+_INSTEAD = "plot(overview=True) and plot_dendrogram() draw a hierarchy of any size."
+
+_SECONDS_FOR_TREE = 30.0  # of CPU time, for the Chow–Liu tree of a source with no graph
 _SECONDS = 2.0  # of CPU time, for all the edges of one picture
-_QUICK_STATES = 1 << 10  # the work allowed for a first lower bound on what two modules share
+_QUICK_STATES = 1 << 10  # the work allowed for a first lower bound on what two boxes share
 _EXACT_STATES = 1 << 18  # and for the exact value
+
+
+@dataclass(frozen=True)
+class DrawnGraph:
+    """Edges as pairs of places among the variables shown, and a sentence to show if they are not the model's own."""
+
+    edges: Indices
+    directed: bool = False
+    note: str = ""
 
 
 class Information(NamedTuple):
@@ -25,6 +45,27 @@ class Information(NamedTuple):
 
     bits: float | None
     exact: bool = True
+
+
+def drawn_graph(model: Source, shown: Sequence[int]) -> DrawnGraph:
+    """The model's graph between some of its variables, or their Chow–Liu tree if it has none.
+
+    Raises `InputError` if it is too large to draw.
+    """
+    if (n := len(shown)) > _MOST_VARIABLES:
+        raise InputError(
+            f"A graph of {n:,} variables is too large to draw: the most is {_MOST_VARIABLES:,}. {_INSTEAD}"
+        )
+    graph = model.graph()
+    if graph is None:
+        return _chow_liu(model, tuple(shown), memory_budget())
+    place = {model.variables[v]: i for i, v in enumerate(shown)}
+    pairs = [(place[a], place[b]) for a, b in graph.edges() if a != b and a in place and b in place]
+    if len(pairs) > _MOST_EDGES:
+        raise InputError(
+            f"A graph of {len(pairs):,} edges is too large to draw: the most is {_MOST_EDGES:,}. {_INSTEAD}"
+        )
+    return DrawnGraph(_array(pairs), graph.is_directed())
 
 
 def edge_information(model: Source, edges: Iterable[Sequence[int]]) -> list[Information]:
@@ -37,7 +78,27 @@ def shared_information(question: Question, pairs: Iterable[tuple[int, int]]) -> 
     return list(_of_sets(question, tuple(pairs), memory_budget()))
 
 
-def alarm(seconds: float) -> Callable[[], None]:
+# The caches below have the memory budget in their keys, because a larger budget may give a better answer.
+@lru_cache(4)
+def _chow_liu(model: Source, shown: tuple[int, ...], _budget: int) -> DrawnGraph:
+    oracle, tick = Question(model, shown).oracle(), _time_check(_SECONDS_FOR_TREE)
+    oracle.set_cancel_check(tick)
+    try:
+        tree = chow_liu_edges(oracle, tick)
+    except BudgetExceeded:
+        return DrawnGraph(_array([]), note="The source has no graph, and its Chow–Liu tree is out of reach.")
+    note = "The source has no graph of its own: the edges are its Chow–Liu tree."
+    pairs = [(a, b) for a, b, bits in tree if bits > TOLERANCE]  # an edge of 0 bits would suggest a link
+    if not pairs:
+        note = "The source has no graph of its own, and every two variables are independent."
+    return DrawnGraph(_array(pairs), note=note if tree else "")
+
+
+def _array(pairs: list[tuple[int, int]]) -> Indices:
+    return np.array(pairs, np.intp).reshape(-1, 2)
+
+
+def _time_check(seconds: float) -> Callable[[], None]:
     """A function that raises once this thread has computed for so long."""
     deadline = time.thread_time() + seconds
 
@@ -80,7 +141,7 @@ def _in_time(
     for i, pair in enumerate(pairs):
         if (left := deadline - time.thread_time()) <= 0:
             break
-        oracle.set_cancel_check(alarm(left / 3))  # so that one hard pair leaves time for the rest
+        oracle.set_cancel_check(_time_check(left / 3))  # so that one hard pair leaves time for the rest
         with contextlib.suppress(BudgetExceeded):
             found[i] = ask(*pair)
     return found

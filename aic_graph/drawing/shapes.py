@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from ..._names import Name
+from .._names import Name
 
 if TYPE_CHECKING:
-    from ...hierarchy.merge import Merge
-    from ..tints import Tint
-    from .dendrogram import Junction
+    from .tints import Tint
 
 Point: TypeAlias = tuple[float, float]
 Size: TypeAlias = tuple[float, float]
@@ -57,7 +55,7 @@ class Node:
     members: tuple[Name, ...] = ()
     """The variables that the box stands for."""
     merge: int | None = None
-    """In an `Overview`, the place in `Hierarchy.merges` of the module, or of the cluster that holds the rest."""
+    """In an `Overview`, the place in `Hierarchy.merges` of the module, or of the cluster round a grey box."""
     colour: str | None = None
     """The colour of a module's rim."""
     fill: str | None = None
@@ -143,15 +141,30 @@ class Tag:
     """A line to its outline, if there was no room on that."""
 
 
-def style_of(merge: Merge | Outline | Junction) -> Style:
+class MergeLike(Protocol):
+    """A merge, or a shape that stands for one."""
+
+    @property
+    def gamma(self) -> float: ...
+    @property
+    def exact(self) -> bool: ...
+    @property
+    def sampled(self) -> bool: ...
+    @property
+    def settled(self) -> bool: ...
+    @property
+    def standard_error(self) -> float: ...
+
+
+def style_of(merge: MergeLike) -> Style:
     """What is known of a merge, which decides the kind of its line in every picture."""
     if not merge.settled:
         return "unsettled"
     return "sampled" if merge.sampled else "exact" if merge.exact else "unproved"
 
 
-def error_bar(merge: Merge | Junction) -> tuple[float, float] | None:
-    """Two standard errors to each side of γ. There is none where it would seem to vouch for more than it does."""
+def error_bar(merge: MergeLike) -> tuple[float, float] | None:
+    """Two standard errors to each side of γ. An unsettled merge has no bar, nor has one whose error is 0."""
     if style_of(merge) != "sampled" or not merge.standard_error:
         return None
     return merge.gamma - 2 * merge.standard_error, merge.gamma + 2 * merge.standard_error

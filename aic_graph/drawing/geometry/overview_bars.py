@@ -13,8 +13,8 @@ from dataclasses import replace
 import numpy as np
 
 from ...hierarchy.level import TOLERANCE
+from ..shapes import Node, Point, points
 from .scope import Scope
-from .shapes import Node, Point, points
 
 _HEIGHT = 10.0
 _INSET = 7.0  # from the bar to the rim of the box

@@ -16,12 +16,12 @@ from ..._names import Name
 from ..._union_find import UnionFind
 from ...hierarchy.level import TOLERANCE
 from ..colours import ColourScale
+from ..labels import box_sizes, texts, wrapped, wrapped_name
+from ..shapes import BAR_ROOM, Node, Role
 from ..tints import Group
-from .information import Information, shared_information
-from .labels import box_sizes, texts, wrapped, wrapped_name
+from .edges import Information, shared_information
 from .levels import clusters_at
 from .scope import Scope
-from .shapes import BAR_ROOM, Node, Role
 
 MOST_IN_FULL = 80
 """The most variables whose names can be read on one page."""
@@ -29,7 +29,7 @@ MOST_BOXES = 36
 """The most groups or clusters that get boxes of their own."""
 
 _EDGES_PER_BOX = 1.3
-_FAINTEST = 0.05  # of the strongest edge: a weaker one is drawn only to join what would be apart
+_FAINTEST = 0.05  # an edge under this share of the strongest is drawn only if it is in the spanning forest
 
 
 def shared_groups(scope: Scope) -> list[tuple[Group, list[Name]]]:

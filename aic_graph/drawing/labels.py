@@ -10,8 +10,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..._names import Name
-from ..._plain import plain
+from .._names import Name
+from .._plain import plain
 from .shapes import FONT_SIZE, Floats
 
 LINE_HEIGHT = 17.0
