@@ -13,9 +13,10 @@ from aic_graph.frontend import DiscreteModel, Name
 MOST_BARS = 12
 
 # These lengths are in pixels.
-_NARROWEST, _WIDEST = 108.0, 190.0
-_BESIDE_STATE = 64.0  # for the margins and the percentage
-_LETTER = 7.0  # the mean width of a letter, on the generous side
+_NARROWEST, _WIDEST = 100.0, 200.0
+_BESIDE_STATE = 68.0  # for the margins and the percentage
+_BESIDE_TITLE = 14.0
+_CAPITAL, _LETTER = 10.2, 8.4  # mean widths at the size of a label, on the generous side
 _HEADER, _ROW, _FOOT = 25.0, 17.0, 5.0
 _GAP = 26.0  # between boxes: enough for an arrow
 
@@ -36,11 +37,15 @@ def bar_sizes(source: Source, names: Iterable[Name]) -> dict[Name, tuple[float, 
     sizes = {}
     for name in names:
         states = states_of(source, name)[:MOST_BARS]
-        for_title = 1.2 * _LETTER * len(source.labels.get(name) or str(name)) + 16
-        for_states = _LETTER * max((len(str(state)) for state in states), default=0) + _BESIDE_STATE
+        for_title = _width(source.labels.get(name) or str(name)) + _BESIDE_TITLE
+        for_states = max((_width(str(state)) for state in states), default=0) + _BESIDE_STATE
         width = round(min(max(_NARROWEST, for_title, for_states), _WIDEST))
         sizes[name] = (float(width), _HEADER + _ROW * (len(states) or _CURVE_ROWS) + _FOOT)
     return sizes
+
+
+def _width(text: str) -> float:
+    return sum(_CAPITAL if letter.isupper() else _LETTER for letter in text)
 
 
 def stretch_for(nodes: Sequence[Node], sizes: Mapping[Name, tuple[float, float]]) -> tuple[float, float]:

@@ -18,6 +18,7 @@ from .options import Point, Size, ViewOptions
 _LARGE = 80  # variables, above which a layout or a picture is too slow to wait for
 _READABLE_SCALE = 0.75  # a picture that must shrink more than this to fit the canvas has text of about 10 pixels
 _WORTHWHILE_GAIN = 1.15  # in the size of the text, for which belief bars get a layout of their own
+_EVIDENCE_HEIGHT = 30.0  # pixels that the browser keeps free above belief bars, to name the evidence in
 _MARGIN = 48.0  # pixels round the boxes, for the outlines
 
 _serial_numbers = itertools.count(1)
@@ -183,9 +184,10 @@ def _with_bars(layout: CanvasLayout, last: CanvasLayout | None) -> CanvasLayout:
     if not barred:
         return layout
     sizes, source = bar_sizes(document.source, barred), plain.model.with_positions(None)
+    canvas = options.canvas[0], options.canvas[1] - _EVIDENCE_HEIGHT
 
     def scene(positions: Mapping[Name, Point] | None) -> Scene:
-        return Scene(source, layout.hierarchy, positions, within=within, sizes=sizes, groups=False, fit=options.canvas)
+        return Scene(source, layout.hierarchy, positions, within=within, sizes=sizes, groups=False, fit=canvas)
 
     def stretched(stretch: Point) -> dict[Name, Point]:
         return {node.name: (node.x * stretch[0], node.y * stretch[1]) for node in plain.nodes}
@@ -198,8 +200,8 @@ def _with_bars(layout: CanvasLayout, last: CanvasLayout | None) -> CanvasLayout:
 
     stretch = stretch_for(plain.nodes, sizes)
     usual = scene(stretched(stretch))
-    scale = _scale(usual, options.canvas)
-    if scale < _READABLE_SCALE and _scale(own := scene(None), options.canvas) > _WORTHWHILE_GAIN * scale:
+    scale = _scale(usual, canvas)
+    if scale < _READABLE_SCALE and _scale(own := scene(None), canvas) > _WORTHWHILE_GAIN * scale:
         positions = own.positions | _by_name(document, options.places)
         (width, height), (plain_width, plain_height) = _extent(own), _extent(plain)
         stretch = width / plain_width, height / plain_height

@@ -4,34 +4,62 @@ import { clamp } from "./controls.js";
 
 const LARGEST_FIT = 1.3;
 const LARGEST_FIT_PRESENTING = 2.6;
+/** At this zoom a label has 10 pixels. A little under it, the labels keep that size and still have room. */
+const READABLE_ZOOM = 10 / 14;
+const TOLERABLE_SHRINKING = 0.88;
 const MANY_BOXES = 24;
 
 /** The pixels on the right of the canvas that its buttons take. */
 export const BUTTONS_WIDTH = 40;
+const SIDE_ROOM = BUTTONS_WIDTH + 8;
 const PILLS_HEIGHT = 36;
 
 /** @typedef {import("./view.js").View} View @typedef {import("./types.js").Point} Point */
 
 /** Where the camera is. A fitted one follows the graph and the size of the canvas. @param {View} app */
 export function cameraOf(app) {
-  const { camera, size, graph } = app;
-  if (!camera.fitted) return camera;
+  return app.camera.fitted ? fittedCamera(app, app.size.width) : app.camera;
+}
+
+/** The camera that shows the whole picture on a canvas of this width. @param {View} app @param {number} canvasWidth */
+function fittedCamera(app, canvasWidth) {
   const largest = app.presenting ? LARGEST_FIT_PRESENTING : LARGEST_FIT;
+  const bounds = boundsOf(app);
+  if (!bounds) return { x: 0, y: 0, zoom: largest };
+  const { left, right, top, bottom } = bounds;
+  const above = needsPillRoom(app) ? PILLS_HEIGHT : 0;
+  const [width, height] = [canvasWidth - SIDE_ROOM, app.size.height - above - 6];
+  const zoom = clamp(Math.min(width / (right - left), height / (bottom - top)), 1e-6, largest);
+  return { x: (left + right + BUTTONS_WIDTH / zoom) / 2, y: (top + bottom - above / zoom) / 2, zoom };
+}
+
+/**
+ * How narrow a canvas may become before the picture on it is crushed.
+ * @param {View} app @param {number} usualWidth
+ */
+export function leastCanvasWidth(app, usualWidth) {
+  const bounds = boundsOf(app);
+  if (!bounds) return 0;
+  const zoom = TOLERABLE_SHRINKING * Math.min(fittedCamera(app, usualWidth).zoom, READABLE_ZOOM);
+  return zoom * (bounds.right - bounds.left) + SIDE_ROOM;
+}
+
+/** The sides of the picture, with room for its outlines, or null if it is empty. @param {View} app */
+function boundsOf(app) {
   const drawn = drawnBoxes(app);
-  if (!drawn.length) return { x: 0, y: 0, zoom: largest };
+  if (!drawn.length) return null;
   // A small graph has all its outlines, a larger one only a few levels of them, and an overview has them on its boxes.
-  const outlineRoom = graph.part === "overview" ? 4 : drawn.length > MANY_BOXES ? 22 : 38;
+  const outlineRoom = app.graph.part === "overview" ? 4 : drawn.length > MANY_BOXES ? 22 : 38;
+  // The bits on a tree's edges lie between its boxes. Leaving them out keeps the camera still while they are hidden.
+  const names = app.tags.filter((tag) => tag.width > 0);
   const span = (centre, extent) => {
     const ends = (boxes, room) =>
       boxes.flatMap((box) => [-1, 1].map((side) => box[centre] + side * (box[extent] / 2 + room)));
-    const all = [...ends(drawn, outlineRoom), ...ends(app.tags, 4)];
+    const all = [...ends(drawn, outlineRoom), ...ends(names, 4)];
     return [Math.min(...all), Math.max(...all)];
   };
   const [[left, right], [top, bottom]] = [span("x", "width"), span("y", "height")];
-  const above = needsPillRoom(app) ? PILLS_HEIGHT : 0;
-  const [width, height] = [size.width - BUTTONS_WIDTH - 8, size.height - above - 6];
-  const zoom = clamp(Math.min(width / (right - left), height / (bottom - top)), 1e-6, largest);
-  return { x: (left + right + BUTTONS_WIDTH / zoom) / 2, y: (top + bottom - above / zoom) / 2, zoom };
+  return { left, right, top, bottom };
 }
 
 /**

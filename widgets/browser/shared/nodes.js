@@ -3,7 +3,7 @@
 import { counted } from "./controls.js";
 import { h } from "./dom.js";
 import { matches } from "./find.js";
-import { LINE_SPACING } from "./labels.js";
+import { BARS_HEADER, LINE_SPACING } from "./labels.js";
 
 /**
  * @typedef {import("./view.js").View} View
@@ -48,7 +48,7 @@ export function nodes(app, boxOf, labels, decorate) {
       box.origin && rect(frame, "under", 0, 3),
       rect(frame, "box"),
       box.track && h("rect.cluster-track", { ...box.track, x: box.track.x - box.x, y: box.track.y - box.y }),
-      box.states && name && plate(name, box, "header", 7),
+      box.states && plate(name ?? headerOf(box), box, "header", 7),
       name && lines(name, box),
       over,
       note && h("g.note", null, plate(note, box, "pill-shape", note.height / 2), lines(note, box)),
@@ -57,6 +57,11 @@ export function nodes(app, boxOf, labels, decorate) {
   // A name may reach over the boxes beside it, so the boxes that have no room for theirs are drawn first.
   const order = labels.boxes.toSorted((a, b) => Number(labels.names.has(a)) - Number(labels.names.has(b)));
   return h("g.nodes", null, order.map(shape));
+}
+
+/** The strip above a box's belief bars. @param {Box} box */
+function headerOf({ x, y, width, height }) {
+  return { x, y: y - height / 2 + BARS_HEADER / 2, width, height: BARS_HEADER };
 }
 
 /** The tint of the group that holds all that a box stands for. @param {View} app @param {Box} box */
@@ -78,7 +83,7 @@ export function rect({ width, height }, kind, grow = 0, shift = 0) {
 
 /**
  * The rectangle behind a label, measured from `origin`.
- * @param {import("./labels.js").Label} label @param {{x?: number, y?: number}} origin @param {string} kind @param {number} rx
+ * @param {import("./types.js").Rect} label @param {{x?: number, y?: number}} origin @param {string} kind @param {number} rx
  */
 export function plate({ x, y, width, height }, origin, kind, rx) {
   return h(`rect.${kind}`, { x: x - origin.x - width / 2, y: y - origin.y - height / 2, width, height, rx });

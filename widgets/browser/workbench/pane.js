@@ -1,10 +1,11 @@
 // The side panel's place. It grows for a wide table, can be dragged, and in a narrow cell goes under the canvas.
 
+import { leastCanvasWidth } from "../shared/camera.js";
 import { clamp } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
 import { isNarrow } from "../shared/panes.js";
 
-/** A table widens the panel to this share of the widget at most, and scrolls beyond that. */
+/** A table widens the panel to this share of the widget at most, or less if the graph needs the room. It then scrolls. */
 const WIDEST_FOR_TABLE = 0.5;
 const NARROWEST_PANE = 260; // pixels, as are the next
 const NARROWEST_CANVAS = 250;
@@ -28,7 +29,8 @@ export function usualCanvasWidth(app) {
 export function paneWidth(app) {
   const { dragged, needed = 0 } = app.pane;
   if (isNarrow(app)) return app.width;
-  const forTable = Math.min(needed, WIDEST_FOR_TABLE * app.width);
+  const spare = needed && app.width - leastCanvasWidth(app, app.width - usualWidth(app));
+  const forTable = Math.min(needed, spare, WIDEST_FOR_TABLE * app.width);
   return Math.round(
     clamp(dragged ?? Math.max(usualWidth(app), forTable), NARROWEST_PANE, app.width - NARROWEST_CANVAS),
   );
