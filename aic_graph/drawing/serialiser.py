@@ -143,6 +143,7 @@ class Serialiser:
             "complete": hierarchy.complete,
             "exact": hierarchy.exact,
             "settled": hierarchy.settled,
+            "caveats": list(hierarchy.caveats),
         }
 
     def dendrogram(self, hierarchy: Hierarchy, max_rows: int | None = None) -> Json:
@@ -192,6 +193,16 @@ class Serialiser:
             A picture of a hierarchy.
         """
         return _outline_paths(picture.cut_outlines())
+
+    def captions(self, picture: Scene | Overview) -> list[str]:
+        """What a picture leaves out, and what its boxes mean. The browser has its own marks for doubts, and says those.
+
+        Parameters
+        ----------
+        picture
+            A picture of a hierarchy.
+        """
+        return [*picture._subject(None, "auto"), *picture._explanations()]
 
     def routes(self, picture: Scene | Overview) -> list[Json]:
         """The edges as they are drawn, with the information between their ends.

@@ -30,7 +30,6 @@ def content(hierarchy: Hierarchy) -> Json:
     return {
         "title": model.name or "Info-clustering",
         "summary": hierarchy._summary(),
-        "caveats": hierarchy.caveats,
         "variables": serialiser.variables(evidence, hierarchy.hidden, hierarchy.given),
         "hierarchy": serialiser.hierarchy(hierarchy) | serialiser.dendrogram(hierarchy, _MOST_ROWS),
         "groups": list(_groups(hierarchy, serialiser)),
@@ -76,13 +75,14 @@ def _pictures(hierarchy: Hierarchy, serialiser: Serialiser) -> Iterator[Json]:
                     opened.add(frozenset(box.members))
                     pictures.append((box, default_scene(hierarchy, within=box, fit=canvas)))
             clusters = serialiser.outlines(picture)
+            clusters |= {"routes": serialiser.routes(picture), "captions": serialiser.captions(picture)}
             if clusters["selective"]:
                 clusters["cuts"] = serialiser.cuts(picture)
             yield {
                 "within": within and [hierarchy.model._index[name] for name in within.members],
                 "narrow": canvas == _PHONE,
                 "graph": serialiser.graph(picture),
-                "clusters": {**clusters, "routes": serialiser.routes(picture), "captions": picture.notes()},
+                "clusters": clusters,
             }
 
 

@@ -20,7 +20,7 @@ def test_on_a_narrow_screen_selecting_a_variable_brings_its_table_into_view(lab)
         bench.node("WetGrass").click()
         expect(bench.part("grid")).to_be_in_viewport(ratio=0.99)
         bench.picture("narrow")
-        parts = bench.root.locator(".aic-toolbar, .aic-stage, .aic-story, .aic-inspector, .aic-scroller, .aic-footer")
+        parts = bench.root.locator(".aic-toolbar, .aic-picture, .aic-gamma, .aic-inspector, .aic-scroller, .aic-footer")
         wide = parts.evaluate_all("parts => parts.filter(p => p.scrollWidth > p.clientWidth).map(p => p.className)")
         assert wide == []
     finally:
@@ -33,7 +33,7 @@ def test_the_dark_theme(lab):
     try:
         bench = show(lab, "Workbench(ag.examples.sprinkler())")
         expect(bench.root).to_have_css("background-color", "rgb(33, 33, 33)")
-        label = bench.root.locator(".aic-node text").first.evaluate("text => getComputedStyle(text).fill")
+        label = bench.part("leaf").locator("text").first.evaluate("text => getComputedStyle(text).fill")
         assert min(map(float, re.findall(r"[\d.]+", label))) > 0.8
     finally:
         lab.page.emulate_media(color_scheme="light")

@@ -45,7 +45,7 @@ def clusters_view(layout: CanvasLayout, folding: Folding) -> Json:
             for fold in folding.folds
         ],
         "routes": serialiser.routes(layout.drawn),
-        "captions": layout.drawn.notes(),
+        "captions": serialiser.captions(layout.drawn),
     }
 
 

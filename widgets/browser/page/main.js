@@ -40,7 +40,7 @@ function sidePanel(app) {
     ? selection(app, app.selected)
     : [
         h("p.summary", null, app.data.summary),
-        app.data.caveats.map((caveat) => h("p.warning", { role: "note" }, caveat)),
+        app.clusters.caveats.map((caveat) => h("p.warning", { role: "note" }, caveat)),
         lists(app),
       ];
   return h("div.inspector", { key: String(app.selected), role: "region", "aria-label": "Details" }, content);

@@ -8,7 +8,7 @@ import { View } from "../shared/view.js";
  * @typedef {import("../shared/types.js").Clusters} Clusters
  * @typedef {{within: number[] | null, narrow: boolean, graph: Partial<Graph>, clusters: Partial<Clusters>}} Picture
  *   It shows the variables `within`, or all of them. A `narrow` one is laid out for a phone.
- * @typedef {{title: string, summary: string, caveats: string[], variables: import("../shared/types.js").Box[], hierarchy: Partial<Clusters>,
+ * @typedef {{title: string, summary: string, variables: import("../shared/types.js").Box[], hierarchy: Partial<Clusters>,
  *   groups: import("../shared/types.js").Group[], explanations: import("../shared/types.js").Explanation[],
  *   pictures: Picture[]}} PageData
  *   There is an explanation for each merge. The first picture is the one to start with.

@@ -84,6 +84,7 @@
  * @property {boolean} complete
  * @property {boolean} exact
  * @property {boolean} settled
+ * @property {string[]} caveats
  * @property {Outline[]} nested The outlines to show while the slider is at "all levels".
  * @property {boolean} selective Whether `nested` leaves some merges out.
  * @property {Outline[]} [cuts] If so, an outline for each merge. The widget gets these later, in a trait of their own.

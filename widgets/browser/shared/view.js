@@ -18,6 +18,7 @@ const NO_CLUSTERS = {
   junctions: [],
   routes: [],
   captions: [],
+  caveats: [],
 };
 
 export class View {

@@ -18,6 +18,9 @@ export function summary(app) {
   if (!graph.serial) return null;
   const observed = graph.nodes.filter((node) => "observed" in node);
   const clusters = listedMerges(app).map((merge) => levels.members[merge]);
+  // The remedy in an unsettled estimate's caveat is no use while the exact search goes on.
+  const caveats = app.status.state === "done" ? app.clusters.caveats : [];
+  const warnings = new Set([...(app.status.warnings ?? []), ...caveats]);
   const size = [counted(graph.nodes.length, "variable"), graph.edges.length && counted(graph.edges.length, "edge")];
   return [
     h("div.title", null, h("b", null, graph.title || "Model"), h("small", null, size.filter(Boolean).join(", "))),
@@ -28,7 +31,7 @@ export function summary(app) {
         h("summary", null, graph.report.summary),
         graph.report.lines.map((line) => h("p", null, line)),
       ),
-    app.status.warnings?.map((warning) => h("p.warning", { role: "note" }, warning)),
+    [...warnings].map((warning) => h("p.warning", { role: "note" }, warning)),
     observed.length > 0 &&
       section(
         "Observed",
