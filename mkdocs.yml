@@ -30,6 +30,7 @@ nav:
       - command.md
       - gallery.md
       - workbench.md
+      - exploring.md
   - Teach:
       - theory.md
       - teaching.md

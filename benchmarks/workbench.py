@@ -1,7 +1,8 @@
 """How quickly the Workbench redraws and opens, in a real JupyterLab. It needs the test extra and Chromium.
 
 An edit is a click on a preset. Its time runs in the page, from the click to the frame after the one in which
-the new outlines are in place, and includes saving the file. The baseline is `ag.cluster` alone, in the kernel.
+the new outlines are in place. The groups and the saving of the file follow in the background. The baseline is
+`ag.cluster` alone, in the kernel.
 """
 
 import statistics
@@ -69,11 +70,11 @@ TIME_OPENING = """async ([code, marks]) => {
 
 def openings(lab: Lab) -> None:
     """Seconds from running the cell, with the model already read, until each stage is on the page."""
-    print("| model | toolbar and size | graph | overview of modules |")
+    print("| model | toolbar and size | graph | overview of groups |")
     print("|---|--:|--:|--:|")
     for name in LARGE:
         show(lab, f'model = ag.examples.load("{name}")\nWorkbench()')
-        marks = [".aic-toolbar", ".aic-node", ".aic-modules"]
+        marks = [".aic-toolbar", ".aic-node", ".aic-role-group"]
         times = lab.page.evaluate(TIME_OPENING, ["bench = Workbench(model)\nbench", marks])
         print(f"| {name} | {' | '.join(f'{seconds:.1f} s' for seconds in times)} |")
         lab.evaluate("bench.close()")

@@ -27,7 +27,7 @@ from .viewers import Viewers
 from .views import Json
 from .views.beliefs import beliefs_view, marginals_view
 from .views.layout import is_large, whole_scene
-from .views.options import USUAL_CANVAS, Size, ViewOptions
+from .views.options import ViewOptions
 from .views.pictures import picture, small_picture
 from .views.selection import explanation_view, shared_view
 from .views.theory import curve_view, fuse_view
@@ -37,9 +37,6 @@ _SHORT_WAIT = 0.5  # seconds to wait for clusters that would help
 PICTURE_WAIT = 3.0  # seconds that the still picture waits for them, while the widget is already on the page
 _LEAST_ROOM = 100.0  # pixels; a canvas that is smaller still is laid out as if it had this much
 _LOADING = 12.0  # seconds that a page may take to show a displayed widget
-
-# A new widget most likely has the room that the last one had, and then needs to be laid out only once.
-_usual_canvas: Size = USUAL_CANVAS
 
 
 class Explorer(anywidget.AnyWidget):
@@ -64,7 +61,7 @@ class Explorer(anywidget.AnyWidget):
             raise InputError(f"{type(self).__name__} has no option {option!r}. {suggestion(option, sorted(known))}")
         document, key = clustering.document, os.urandom(8).hex()
         self._document, self._clustering = document, clustering
-        self._options = ViewOptions(_usual_canvas)
+        self._options = ViewOptions()
         self._editing = threading.RLock()  # JupyterLab delivers messages on another thread than it runs cells
         self._viewers = Viewers()
         self._still_picture = StillPicture(key, self._draw_still)
@@ -197,12 +194,9 @@ class Explorer(anywidget.AnyWidget):
         """Show some variables or everything. With ``overview``, some variables are shown as groups only if need be."""
         self._show(options=self._options.looking_at(within or (), None if within and overview else overview))
 
-    def _resize(self, width: float, height: float, first: bool = False) -> None:
-        """Lay the graph out for the room that a browser has for it. A view's ``first`` report is of its usual room."""
-        global _usual_canvas
+    def _resize(self, width: float, height: float) -> None:
+        """Lay the graph out for the room that a browser has for it."""
         canvas = max(_LEAST_ROOM, round(width)), max(_LEAST_ROOM, round(height))
-        if first:
-            _usual_canvas = canvas
         if canvas != self._options.canvas:
             self._show(options=replace(self._options, canvas=canvas))
 

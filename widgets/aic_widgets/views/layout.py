@@ -84,7 +84,8 @@ def lay_out(
     result = last.result if last and last.found is found else next(_serial_numbers)
     if last and last.document.frame != document.frame:
         last = None
-    if last and last.part != "whole" and found is None and last.options.within == options.within:
+    wants_whole = options.overview is False and not options.within
+    if last and last.part != "whole" and found is None and last.options.within == options.within and not wants_whole:
         return last  # an overview or an opened part needs a hierarchy, so it stays until the next one is there
     alike = last if last and _arranged_alike(last, document, options) else None
     if alike and alike.document is document and alike.found is found and alike.options.places == options.places:

@@ -9,15 +9,13 @@ from typing import Self, TypeAlias
 Point: TypeAlias = tuple[float, float]
 Size: TypeAlias = tuple[float, float]
 
-USUAL_CANVAS: Size = (620.0, 400.0)
-"""The room for the graph, in pixels, in JupyterLab on a laptop. It serves until a browser has reported its own."""
-
 
 @dataclass(frozen=True)
 class ViewOptions:
     """Variables are given by their ids."""
 
-    canvas: Size = USUAL_CANVAS
+    canvas: Size = (620.0, 420.0)
+    """The room for the graph, in pixels. Until a browser reports its own, it is about that of a laptop."""
     overview: bool | None = None
     """Whether to show a box for each group. None does so where the variables would be too small to read."""
     within: frozenset[int] = frozenset()

@@ -63,15 +63,16 @@ function visibleHeight(scroller) {
  * @param {Store} app
  */
 export function reportRoom(app) {
-  if (!app.measured || !app.camera.fitted) return;
+  if (!app.measured || !app.graph.serial || !app.camera.fitted) return;
   // A presentation is laid out for less room than it has, and so is shown magnified.
   const scale = app.presenting ? PRESENTING_MAGNIFICATION : 1;
   const room = { width: (usualCanvasWidth(app) - BUTTONS_WIDTH - 16) / scale, height: (app.size.height - 14) / scale };
   const changed = (side) => Math.abs(room[side] / app.reportedRoom[side] - 1) > NOTABLE_CHANGE;
   if (app.reportedRoom && !changed("width") && !changed("height")) return;
-  const first = !app.reportedRoom;
+  // The canvas may be about to change, because this rendering has folded a pane. It is then measured again.
+  if (Math.abs(app.find(".aic-viewport").clientHeight - app.size.height) > 2) return;
   app.reportedRoom = room;
-  app.kernel.stream("resize", () => app.kernel.request("resize", { ...room, first }).catch(() => {}));
+  app.kernel.stream("resize", () => app.kernel.request("resize", room).catch(() => {}));
 }
 
 /** Hides the output with the still picture, for as long as the widget is on the page. @param {Store} app */
