@@ -35,6 +35,7 @@ MOST_ALWAYS_WHOLE = 45
 """A graph of up to this many variables starts as a whole on any canvas, even if only some of its names have room."""
 
 _FEWEST_TAGGED = 12  # variables; the modules of a smaller graph need no names on the canvas
+_LABEL_PLACES = (0.5, 0.64, 0.36, 0.78, 0.22)  # along an edge, in the order in which the browser tries them
 _MOST_SHARES = 30  # members of a cluster whose shares are sent with its explanation
 
 
@@ -278,8 +279,11 @@ class Serialiser:
             "exact": edge.exact,
         }
         if self._tree and isinstance(picture, Scene) and edge.bits is not None:
-            middle = shapely.LineString(edge.points).interpolate(0.5, normalized=True)
-            route["label"] = {"text": bits_number(edge.bits), "x": round(middle.x, 1), "y": round(middle.y, 1)}
+            places = shapely.line_interpolate_point(shapely.LineString(edge.points), _LABEL_PLACES, normalized=True)
+            route["label"] = {
+                "text": bits_number(edge.bits),
+                "places": shapely.get_coordinates(places).round().tolist(),
+            }
         return route
 
 

@@ -12,7 +12,7 @@ export function dendrogram(app) {
   const { clusters, levels, step } = app;
   if (!clusters.leaves.length) return h("p.aside", null, "The tree of merges will grow here.");
   const { left, right, x } = gammaAxis(app);
-  const pitch = Math.max(15, Math.min(26, 120 / clusters.leaves.length));
+  const pitch = Math.max(14, Math.min(26, 116 / clusters.leaves.length));
   const y = (row) => 4 + pitch * (row + 0.5);
   const [hovered, selected] = [new Set(app.hovered), new Set(app.selected)];
   const marks = (ids) => ({

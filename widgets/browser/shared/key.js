@@ -9,6 +9,7 @@ const TEXT_SIZE = 11;
 const STRIP_PADDING = 22;
 const ROUND_WORDS = 24; // a button's padding, or an entry's swatch, with the gap to the next thing
 const MORE_WIDTH = 52;
+const WIDE_STRIP = 520;
 
 /** @typedef {import("./view.js").View} View */
 
@@ -39,9 +40,10 @@ export function keyStrip(app, labels, hint) {
 }
 
 /** The one thing that most needs saying about the picture. @param {View} app @param {import("./labels.js").Labels} labels */
-function asideText({ graph }, labels) {
+function asideText({ graph, size }, labels) {
   const unnamed = labels.boxes.length - labels.names.size;
-  if (graph.part === "overview") return "Double-click a box to open it. Its bar shows the clusters.";
+  const aboutBars = size.width > WIDE_STRIP && !graph.opened ? " Its bar shows the clusters." : "";
+  if (graph.part === "overview") return `Double-click a box to open it.${aboutBars}`;
   if (unnamed > 0) return `Zoom in for ${counted(unnamed, "more name")}`;
   if (!labels.barsHaveText && labels.boxes.some((box) => box.states)) return "Zoom in to read the bars";
   return graph.tree && graph.edges.length > 0 ? "Edges in bits" : null;

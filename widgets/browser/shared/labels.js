@@ -112,17 +112,19 @@ function noteLabel(/** @type {View} */ app, /** @type {Box} */ box, /** @type {L
   return { lines, size, x: box.x, y: name.y - name.height / 2 - height / 2 + 3, width: width + size / 2, height };
 }
 
-/** Where a tag may go: at its own place, or, for the bits on an edge, just beside that. */
+/** Where a tag may go: at its own places, or, for the bits on an edge, just beside the first. */
 function tagPlaces(/** @type {View} */ app, /** @type {import("./types.js").Tag} */ tag, smallest) {
   const onEdge = tag.merge === null;
   const [lines, size] = [tag.text.split("\n"), Math.max(onEdge ? EDGE_TAG_SIZE : TAG_SIZE, smallest)];
   const needed = measured(app, lines, size);
   const [width, height] = [Math.max(tag.width, needed.width), Math.max(tag.height, needed.height)];
-  const shifts = onEdge ? [0, -0.5, 0.5, -1, 1, -1.5, 1.5] : [0];
-  return shifts.flatMap((shift) => [
-    { lines, size, width, height, x: tag.x, y: tag.y + shift * height },
-    { lines, size, width, height, x: tag.x + (shift * width) / 2, y: tag.y },
+  const places = tag.places ?? [[tag.x, tag.y]];
+  const [x, y] = places[0];
+  const beside = (onEdge ? [-0.5, 0.5, -1, 1, -1.5, 1.5] : []).flatMap((shift) => [
+    [x, y + shift * height],
+    [x + (shift * width) / 2, y],
   ]);
+  return [...places, ...beside].map((place) => ({ lines, size, width, height, x: place[0], y: place[1] }));
 }
 
 /** The least rectangle round some lines. They are measured at one size, so that the widths can be cached. */

@@ -66,10 +66,11 @@
 
 /**
  * @typedef {{merge: number, path: string}} Outline
- * @typedef {Rect & {text: string, merge: number | null, leader: string}} Tag The name of a module, or an edge's bits.
+ * @typedef {Rect & {text: string, merge: number | null, leader: string, places?: [number, number][]}} Tag
+ *   The name of a module, or an edge's bits. Those of a tree's edge have no size, and may go to any of their `places`.
  * @typedef {{merge: number, row: number, arms: [number, number | null][], root: boolean}} Junction
  * @typedef {{ends: [number, number], boxes: number[][], path: string, head: string, width: number,
- *   bits: number | null, exact: boolean, label?: Point & {text: string}}} Route
+ *   bits: number | null, exact: boolean, label?: {text: string, places: [number, number][]}}} Route
  *   An edge as the library draws it, for as long as its ends keep the x, y, width and height in `boxes`.
  *   An edge of a Markov tree has its bits as a `label`.
  */

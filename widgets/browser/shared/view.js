@@ -124,7 +124,8 @@ export class View {
     // A label belongs to the route, which is not drawn once one of its ends has moved or is in a collapsed cluster.
     const displaced = new Set([...this.moved.keys(), ...folds.flatMap((fold) => fold.members)]);
     const labelled = routes.filter(({ label, ends }) => label && !ends.some((id) => displaced.has(id)));
-    return [...labelled.map(({ label }) => ({ ...label, width: 0, height: 0, merge: null, leader: "" })), ...tags];
+    const unplaced = { x: 0, y: 0, width: 0, height: 0, merge: null, leader: "" };
+    return [...labelled.map(({ label }) => ({ ...unplaced, ...label })), ...tags];
   }
 
   /** How many levels lie above the slider. */
