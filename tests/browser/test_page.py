@@ -14,11 +14,13 @@ HOSTILE = '</script><img src=x onerror="window.pwned=1"><!--$script'
 DRAWN = """(root) => {
     const all = (selector) => [...root.querySelectorAll(selector)];
     const xs = all(".aic-junction .aic-reach").map((path) => path.getBBox().x + path.getBBox().width);
+    const fill = (node) => node.style.getPropertyValue("--fill");
+    const look = (shape) => [shape.getAttribute("class"), shape.style.cssText, shape.textContent];
     return {
-        tints: Object.fromEntries(all(".aic-node").map((node) => [node.ariaLabel, node.style.getPropertyValue("--fill")])),
-        outlines: all(".aic-outline").map((path) => [path.getAttribute("class"), path.style.cssText]),
+        tints: Object.fromEntries(all(".aic-node").map((node) => [node.ariaLabel, fill(node)])),
+        outlines: all(".aic-outline").map(look),
         rows: all(".aic-leaf text").map((text) => text.textContent),
-        merges: all(".aic-junction").map((merge) => [merge.getAttribute("class"), merge.style.cssText, merge.textContent]),
+        merges: all(".aic-junction").map(look),
         places: xs.map((x) => Math.round((100 * (x - xs.at(-1))) / Math.abs(xs[0] - xs.at(-1)))),
         errorBars: all(".aic-error-bar").length,
         badge: root.querySelector(".aic-badge")?.textContent,

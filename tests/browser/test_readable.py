@@ -16,7 +16,8 @@ TEXTS = """(canvas) => {
         return {
             text: text.textContent,
             size: parseFloat(getComputedStyle(text).fontSize) * text.getScreenCTM().a,
-            inside: box.left >= frame.left && box.right <= frame.right && box.top >= frame.top && box.bottom <= frame.bottom,
+            inside: box.left >= frame.left && box.right <= frame.right
+                && box.top >= frame.top && box.bottom <= frame.bottom,
         };
     });
 }"""
