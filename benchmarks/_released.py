@@ -11,7 +11,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-RELEASED = "332e1b2"
+RELEASED = "ec553e7"
 
 
 @contextlib.contextmanager

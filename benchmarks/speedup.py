@@ -1,4 +1,4 @@
-"""The default method beside that of the first release, in CPU time. The two hierarchies must agree to 1e-9 bits.
+"""The default method beside that of release 0.2.0, in CPU time. The two hierarchies must agree to 1e-9 bits.
 
 Give names such as alarm or "ising(6, 6)" to measure only those. It needs the project's git history.
 """
@@ -6,18 +6,21 @@ Give names such as alarm or "ising(6, 6)" to measure only those. It needs the pr
 import argparse
 import functools
 import statistics
+import time
 
 from _measure import cpu_timed, header, row
 from _released import RELEASED, released_and_current
 
 GROUPS = {
-    "Gaussian": ["dense_gaussian(400)"],
-    "hard networks": ["pigs", "andes", "ising(6, 6)", "diagnosis(10, 30)"],
+    "hard networks": ["pigs", "andes", "ising(6, 6)", "diagnosis(10, 30)", "coupled_hmm(30)"],
     "other networks": [
         *("cancer", "earthquake", "survey", "asia", "sachs", "child", "insurance", "water", "mildew", "alarm"),
         *("barley", "hailfinder", "hepar2", "win95pts", "pathfinder"),
     ],
     "other sources": ["ecoli70", "arth150", "les_miserables()", "modules(100)", "sparse_code(32, 16, 2)"],
+    "deep or wide repairs": [
+        *("tan(500)", "sparse_gaussian(500)", "dense_gaussian(400)", "second_order_chain(500)", "alike_sensors(30)"),
+    ],
 }
 
 
@@ -41,6 +44,7 @@ def clustered(name):
     """The seconds that a model takes, and its merges."""
     import aic_graph as ag
 
+    time.monotonic = time.process_time  # a long search proves levels by the clock, which a busy machine must not hasten
     work = functools.partial(ag.cluster, model_named(name), progress=False)
     seconds, hierarchy = cpu_timed(work)
     if seconds < 0.5:  # the first run may have paid for an import

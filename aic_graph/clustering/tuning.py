@@ -37,8 +37,10 @@ FORECAST_ROUNDS = 20
 """Rounds of repairs that take about as long as a forecast for very few trees."""
 WIDE_MERGE = 12
 """Parts. From here on, it pays to add many trees to a merge at once and to prove it only then."""
-LEAST_BATCH = 4
-"""Trees. The proof of a batch costs about as much as this many joins."""
+LEAST_BATCH = 8
+"""Trees. A batch with its proof costs about as much as this many joins."""
+NEWCOMERS_ON_TRIAL = 3
+"""Trees. The search for a batch ends when this many in a row have not raised the merge's γ."""
 BATCH_BASES = 6
 """Bases. A batch that still has blocks to open or to join after this many is given up."""
 BATCH_PATIENCE = 4

@@ -31,20 +31,27 @@ def down_to_wide_merge(tree: Subtree) -> list[Subtree]:
 
 
 def newcomers(evaluator: GainEvaluator, merge: Subtree, others: list[Subtree]) -> list[Subtree]:
-    """Those of some other trees that would raise the γ of a merge by joining it."""
+    """Those of some other trees that would raise the γ of a merge by joining it.
+
+    They are taken greedily. A tree that lowers γ is taken on trial, since those after it may make up for that, as
+    the second end of a ladder's rung does for the first.
+    """
     count = len(merge.parts) - 1
-    total, whole, chosen = merge.gamma * count, merge.mask, []
-    while others:
+    total, whole, best_gamma = merge.gamma * count, merge.mask, merge.gamma
+    taken: list[Subtree] = []
+    kept = 0  # how many had been taken when γ was highest
+    while others and len(taken) - kept < tuning.NEWCOMERS_ON_TRIAL:
         bounds = evaluator.mi_lower_bounds([other.mask for other in others], whole)
         ranked = sorted(zip(bounds, others, strict=True), key=lambda each: each[0])
-        while ranked and ranked[-1][0] > total / count + TOLERANCE:
+        # Take the best tree, and all that raise γ. The rest may share more once these are in.
+        while ranked and (len(ranked) == len(others) or ranked[-1][0] > best_gamma + TOLERANCE):
             bound, other = ranked.pop()
             total, count, whole = total + bound, count + 1, whole | other.mask
-            chosen.append(other)
-        if len(ranked) == len(others):
-            break
-        others = [other for _, other in ranked]  # they may share more with those just chosen
-    return chosen
+            taken.append(other)
+            if total > best_gamma * count + TOLERANCE:
+                best_gamma, kept = total / count, len(taken)
+        others = [other for _, other in ranked]
+    return taken[:kept]
 
 
 def joined_at_once(evaluator: GainEvaluator, path: list[Subtree], added: list[Subtree]) -> Subtree | None:
@@ -60,6 +67,9 @@ def joined_at_once(evaluator: GainEvaluator, path: list[Subtree], added: list[Su
         strongest, *others = sorted(shares, key=shares.__getitem__, reverse=True)
         found = principal_sequence(evaluator, strongest, others, math.inf)
         anchor, layers = by_mask[strongest], [(gamma, [by_mask[mask] for mask in masks]) for gamma, masks in found]
+
+        if max(len(layer) for _, layer in layers) + 1 < tuning.WIDE_MERGE:
+            return None  # the merge has come apart, and single joins are cheap again
 
         # Step 2. γ must fall from each block to its layer. Where it does not, open blocks and begin again.
         blocks = opened([anchor], layers[-1][0])

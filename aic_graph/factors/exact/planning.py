@@ -97,14 +97,20 @@ def greedy_plan(
             return sum([sizes.cards[u] * sizes.states(near[v] & ~near[u]) for u in listed(near[v])])
         return sizes[near[v]] // sizes.cards[v]
 
+    def entry(v: int) -> tuple[int, int, int, int]:
+        # Round a ring, every step costs the same. Taking every other variable first then gives sums over aligned arcs
+        # of 2, 4, 8, … tables, and a later plan needs only a few of those.
+        turn = (v + 1) & -(v + 1) if near[v].bit_count() == 3 else 0
+        return costs[v], sizes[near[v]], turn, v
+
     costs = {v: cost(v) for v in near if not keep >> v & 1}
-    queue = [(c, sizes[near[v]], v) for v, c in costs.items()]
+    queue = [entry(v) for v in costs]
     heapq.heapify(queue)
     scopes, alive = list(scopes), (1 << len(scopes)) - 1
     steps: list[tuple[Sequence[int], int]] = []
     peak, work, widest = 1, 0, 1
     while costs:
-        c, _, v = heapq.heappop(queue)
+        c, _, _, v = heapq.heappop(queue)
         if costs.get(v) != c:
             continue
         used, union = holders[v] & alive, near[v]
@@ -130,7 +136,7 @@ def greedy_plan(
         for u in listed(changed & ~keep):
             if costs[u] != (c := cost(u)):
                 costs[u] = c
-                heapq.heappush(queue, (c, sizes[near[u]], u))
+                heapq.heappush(queue, entry(u))
     if not steps or alive & (alive - 1):
         inputs, out = members(alive), 0
         for t in inputs:
