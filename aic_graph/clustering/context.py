@@ -57,8 +57,8 @@ class Deadline:
 class SearchContext(NamedTuple):
     """The oracle to ask, the most joint states that one term of an answer may take, and the check that cancels.
 
-    The oracle keeps the check too, for its own long answers. So make a context with `on` or `until`, and use the
-    one that was made last.
+    The oracle calls the check too, during its own long answers, and it can hold only one. `on` and `until` hand it
+    theirs, so of several contexts on one oracle, only the latest one's check is sure to be called.
     """
 
     oracle: Oracle

@@ -12,9 +12,9 @@ EASY_STATES = 1 << 14
 SCREENING_STATES = 1 << 21
 """States. Below the floor of an early stop, a larger gain is bounded. With less, the bounds shed too few blocks."""
 MANY_BLOCKS = 5
-"""Blocks. With fewer, a base needs so few orders that it does not pay to look for the blocks that leave last."""
-LAST_CANDIDATES = 2
-"""Blocks that are tested for that: those that share most with the anchor."""
+"""Blocks. With fewer, a base needs so few orders that it does not pay to look for a late block."""
+LATE_CANDIDATES = 2
+"""Blocks. So many are tested for being late, beginning with those that share most with the anchor."""
 OPENING_AHEAD = 20
 """Blocks. With this many, a base for each block that opens costs more than the one order that can spare them."""
 CEILING_GROWTH = 1.1
@@ -24,11 +24,11 @@ CEILING_STEPS = 6
 
 # The order of the joins
 FORECAST_ORDERS = 30
-"""Orders that a forecast mixes. More of them hardly make the repairs shallower."""
+"""Orders. A forecast mixes this many: enough to rank the trees roughly, which is all that it is for."""
 FORECAST_ORDERS_OF_ALL = 6
-"""Orders. So many of them hold all the trees,"""
+"""Orders. So many of a forecast's orders hold all the trees."""
 FORECAST_TREES = 120
-"""and the rest hold only this many: those with the highest gains so far."""
+"""Trees. The later orders hold only this many, which have the highest gains so far."""
 USUAL_ROUNDS = 2
 """Rounds of a repair. A join takes about this many even in a good order."""
 TREES_PER_ROUND = 8
@@ -54,9 +54,9 @@ HARD_GAINS = 2
 QUICK_STATES = 1 << 24
 """States. Before a join takes more, bounds get a chance to prove the levels without it."""
 PROOF_STATES = (1 << 21, 1 << 24, 1 << 27)
-"""States. The limits with which they try, in turn,"""
+"""States. The limits with which the bounds try, one after another."""
 FEW_UNSETTLED = 12
-"""while no more merges than this are left unsettled. With more, a larger limit seldom settles them all."""
+"""Merges. The next of those limits is tried only if no more are unsettled. It seldom settles more than that."""
 PROOF_DELAY = 10.0
 """Seconds before the first try at proving the top levels, so that a refusal has some. Quicker runs pay nothing."""
 PROOF_SHARE = 0.05

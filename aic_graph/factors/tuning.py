@@ -24,9 +24,9 @@ SHORTCUT_ENTRIES = 5000
 SHORTCUTS = 3000
 """Sums that are tested before each plan."""
 SHORTCUT_WORDS = 50_000
-"""Words of 64 bits. If that test goes through more than this,"""
+"""Words of 64 bits. A longer test is first made on only the likeliest sums."""
 LIKELIEST_SHORTCUTS = 128
-"""it is first made on only this many sums."""
+"""Sums. The likeliest are this many, which stand for the most tables."""
 REMEMBERED = 100_000
 """Items in each cache by bit mask, which is emptied when it is full: some tens of megabytes."""
 

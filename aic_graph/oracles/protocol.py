@@ -87,8 +87,9 @@ class Oracle(ABC):
     ) -> dict[int, float]:
         """For each of some blocks of ``whole``, an upper bound on its information with the rest of ``whole``.
 
-        The blocks may be taken in any order, and one whose bound is at most ``gamma`` left out from then on.
-        Unless ``thorough``, infinity will do for one that merely seems to share more than ``gamma``.
+        An oracle may take the blocks in any order. Once a block's bound is at most ``gamma``, it may leave that block
+        out of ``whole`` for the later ones. Unless ``thorough``, it may save the work on a block that seems to share
+        more than ``gamma``, and answer infinity.
         """
         bounds = {}
         for block in blocks:
@@ -113,11 +114,14 @@ class Oracle(ABC):
     # Structure.
 
     def neighbours(self, subset: int) -> int:
-        """The variables that interact directly with a set, and the set. It guides the search, and proves nothing."""
+        """A set and the variables that interact most directly with it. It guides the search, and proves nothing."""
         return (1 << self.size) - 1
 
     def facing(self, subset: int, other: int) -> int:
-        """Members of a set given which its other members are independent of ``other``. All of them will do."""
+        """The members of a set that screen it off from ``other``: given them, its other members tell nothing more.
+
+        The whole set is always a right answer, and a smaller one saves work.
+        """
         return subset
 
     def components(self) -> Sequence[tuple[Sequence[int], Oracle]]:

@@ -107,3 +107,32 @@ def test_threads_can_share_a_source():
     with ThreadPoolExecutor(8) as pool:
         found = list(pool.map(partial(ag.mmi, source), questions))
     assert found == pytest.approx([ag.cluster(source, variables=each).merges[-1].gamma for each in questions])
+
+
+@pytest.mark.parametrize("budget", [10**9, 200_000], ids=["with kept sweeps", "with no room for one"])
+def test_a_wandering_set_has_the_entropies_of_plain_determinants(budget):
+    """Each set differs from the last in 25 variables, so that sweeps derive from one another and are made afresh."""
+    rng, size = np.random.default_rng(0), 100
+    covariance = np.cov(rng.normal(size=(size, 300)) + rng.normal(size=300))
+    previous = ag.set_memory_budget(budget)
+    try:
+        oracle = oracle_for(ag.GaussianSource(covariance))
+    finally:
+        ag.set_memory_budget(previous)
+    entropy, known = logdet_entropy(covariance, np.arange(size)), frozenset(range(50))
+    for _ in range(100):
+        known ^= set(rng.choice(size, 25, replace=False).tolist())
+        others = rng.permutation(sorted(set(range(size)) - known))[:6].tolist()
+        assert oracle.entropy(mask_of(known)) == pytest.approx(entropy(known), abs=1e-11)
+        shared = [entropy(known) + entropy(frozenset([v])) - entropy(known | {v}) for v in others]
+        assert oracle.mi_lower_bounds([1 << v for v in others], mask_of(known), 0) == pytest.approx(shared, abs=1e-11)
+
+
+@pytest.mark.parametrize("place", range(5))
+def test_gains_are_right_wherever_a_large_block_stands(place):
+    rng = np.random.default_rng(place)
+    oracle = oracle_for(ag.GaussianSource(np.cov(rng.normal(size=(50, 150)) + rng.normal(size=150))))
+    blocks = [0b10, 0b1100, 0b10000, 0b1100000]
+    blocks.insert(place, mask_of(range(10, 50)))
+    expected = [oracle.mutual_information(block, 1 | sum(blocks[:i])) for i, block in enumerate(blocks)]
+    assert oracle.gains(1, blocks) == pytest.approx(expected, abs=1e-11)

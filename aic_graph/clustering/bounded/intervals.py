@@ -23,8 +23,12 @@ class BoundedMerge:
     """At least that of any two or more of its parts."""
 
     @property
-    def strength(self) -> float:
-        """At most the MMI of its parts: what is left if all but one of them are as dependent as can be."""
+    def least_mmi(self) -> float:
+        """A lower bound on the MMI of its parts.
+
+        A partition of k parts hides at most k − 2 of their joins within its blocks, and each of those can take no
+        more than `upper` from the total correlation.
+        """
         spare = len(self.node.parts) - 2
         return self.lower - spare * (self.upper - self.lower) if spare else self.lower
 
@@ -49,7 +53,8 @@ def interval_levels(size: int, trees: Iterable[tuple[Sequence[int], Sequence[Bou
     for level in tied_levels(size, (level for level, _ in placed)):
         gamma = level.gamma
         end = start + len(level.groups) if gamma else len(placed)
-        # Proved: the blocks before it hold together above γ, its own merges are at γ, and nothing else is.
+        # A level is proved if the blocks before it hold together above γ, its own merges are at γ, and all later
+        # merges are below γ.
         proved = weakest > gamma + TOLERANCE >= ceilings[start] and ceilings[end] < gamma - TOLERANCE
         yield level._replace(bounds=None if proved else (gamma, max(gamma, ceilings[start])))
-        start, weakest = end, min([weakest, *(merge.strength for _, merge in placed[start:end])])
+        start, weakest = end, min([weakest, *(merge.least_mmi for _, merge in placed[start:end])])

@@ -10,7 +10,7 @@ from ...errors import TimeLimitExceeded
 from ...hierarchy.level import TOLERANCE, Level
 from ...oracles.protocol import Oracle
 from ..context import Callback, SearchContext, nothing
-from ..joining.ceilings import bounded_gains, family_ceiling
+from ..joining.ceilings import bounded_gains, merge_ceiling
 from ..joining.pair_queue import PairQueue
 from ..joining.tree import Subtree
 from .guessing import GuessingJoiner
@@ -18,7 +18,10 @@ from .intervals import BoundedMerge, interval_levels
 
 
 class BoundedTree:
-    """A tree over all of an oracle's variables. Of a merge below ``floor``, it is enough to know that it is."""
+    """A tree over all of an oracle's variables, with bounds on each merge.
+
+    A merge that is known to lie below ``floor`` needs no narrower bounds.
+    """
 
     def __init__(self, oracle: Oracle, root: Subtree, exact: Container[Subtree] = (), floor: float = -math.inf) -> None:
         """The merges that are not ``exact`` start with the roughest bounds."""
@@ -75,7 +78,7 @@ class BoundedTree:
             if len(rest) == 1:
                 (ceiling,) = bounded_gains(context, first, rest, upper=True)
             else:
-                ceiling = family_ceiling(context, [first, *rest], max(merge.lower, self._floor))
+                ceiling = merge_ceiling(context, [first, *rest], max(merge.lower, self._floor))
             merge.upper = max(merge.lower, min(merge.upper, ceiling))
 
 

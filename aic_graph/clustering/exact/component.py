@@ -45,6 +45,7 @@ class ComponentSearch:
         context, proofs = self._context, self._proofs
         if self._request.stepwise:
             yield Promise(self._top)
+        # Before any very large sum is tried, bounds get a chance to prove the levels without it.
         try:
             yield from self._join_all(context.within(tuning.QUICK_STATES))
         except OutOfReach:
@@ -53,7 +54,7 @@ class ComponentSearch:
                 yield from self._join_all(context)
 
     def salvage(self, deadline: Deadline) -> tuple[float, list[Level]]:
-        """After an interrupt: a ceiling on what is unproved, and the merges above it."""
+        """Prove what can be proved after an interrupt. It returns a ceiling on the rest, and the merges above it."""
         queue, proofs = self._queue, self._proofs
         if len(queue.roots) < len(self._variables) and queue.intact and not proofs.complete:
             with contextlib.suppress(TimeLimitExceeded):
@@ -63,7 +64,10 @@ class ComponentSearch:
         return min(ceiling, self._top), levels
 
     def _join_all(self, context: SearchContext) -> Iterator[Level | Promise]:
-        """Join every block. Peel to prove the top merges ever more rarely, and before giving up."""
+        """Join every block, and release the merges.
+
+        A long search also proves its highest merges by peeling: now and then, and once more if it has to give up.
+        """
         queue, proofs, request = self._queue, self._proofs, self._request
         joiner = FloorJoiner(GainEvaluator(context), self._floor.value)
         proof_delay = Deadline(min(tuning.PROOF_DELAY, (request.time_limit or math.inf) / 3))

@@ -36,7 +36,10 @@ class Proofs:
         return self.release(levels, peeling_ceiling(context.within(tuning.CHEAP_STATES), queue.blocks, start, give_up))
 
     def by_bounded_trees(self, context: SearchContext) -> Iterator[Level | Promise]:
-        """Release the levels that whole trees built with bounds prove. Often only losing sets are hard."""
+        """Build the bounded method's tree, and release the levels that it proves.
+
+        Often the hard entropies are those of sets that do not merge, and a bound is enough to rule them out.
+        """
         for max_states in tuning.PROOF_STATES:
             if self.complete:
                 return

@@ -15,7 +15,10 @@ from .floor import Floor
 
 
 def joined_levels(context: SearchContext, request: Request) -> Iterator[Level]:
-    """The exact levels of all components. One does no work until the sequence has come down to its last promise."""
+    """The exact levels of all components, highest first.
+
+    Each component promises a γ that its next merge does not exceed, and does no work until the levels reach that γ.
+    """
     size = context.oracle.size
     floor = Floor(size, request)
     searches = [ComponentSearch(variables, own, request, floor) for variables, own in context.components()]

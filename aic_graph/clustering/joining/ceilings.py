@@ -24,9 +24,9 @@ def peeling_ceiling(context: SearchContext, blocks: Sequence[int], start: float,
     A block that shares at most γ with all the others adds at most γ to any group. Peel it off, which weakens
     its neighbours, and repeat. If every block goes, no group shares more than γ for each block after its first.
     """
-    core, ceiling = _Core(context, blocks), start
-    while core.peel(ceiling):
-        ceiling = max(min(core.shares.values()), ceiling * tuning.CEILING_GROWTH)
+    peeling, ceiling = _Peeling(context, blocks), start
+    while peeling.peel(ceiling):
+        ceiling = max(min(peeling.shares.values()), ceiling * tuning.CEILING_GROWTH)
         if ceiling >= give_up:
             return math.inf
     return ceiling
@@ -34,15 +34,18 @@ def peeling_ceiling(context: SearchContext, blocks: Sequence[int], start: float,
 
 def unpeeled(context: SearchContext, blocks: Sequence[int], gamma: float) -> int:
     """The variables of the blocks that do not peel off at ``gamma``. Every merge above it lies among them."""
-    core = _Core(context, blocks)
-    core.peel(gamma, thorough=False)
-    return sum(core.shares)
+    peeling = _Peeling(context, blocks)
+    peeling.peel(gamma, thorough=False)
+    return sum(peeling.shares)
 
 
 def shed_by_bounds(context: SearchContext, anchor: int, blocks: list[int], gamma: float) -> tuple[float, list[int]]:
-    """Blocks of which no set adds more than ``gamma`` each to the anchor and the other blocks, and the most it adds."""
+    """Some blocks that upper bounds show to be outside the anchor's cluster above ``gamma``, and a ceiling for them.
+
+    The blocks for which the bounds cannot show that are moved into the anchor, and the rest are tried again.
+    """
     while blocks:
-        x = _anchored(context, anchor, blocks, gamma + SLACK)
+        x = _flattest_mixture(context, anchor, blocks, gamma + SLACK)
         if x.max() <= gamma + SLACK:
             return float(x.max()), blocks
         anchor |= sum(block for block, gain in zip(blocks, x, strict=True) if gain > gamma + SLACK)
@@ -50,17 +53,18 @@ def shed_by_bounds(context: SearchContext, anchor: int, blocks: list[int], gamma
     return gamma, []
 
 
-def family_ceiling(context: SearchContext, blocks: Sequence[int], start: float) -> float:
-    """A ceiling of ``start`` or more that is tight when the oracle's bounds are; for the parts of one merge.
+def merge_ceiling(context: SearchContext, blocks: Sequence[int], start: float) -> float:
+    """A ceiling of ``start`` or more for the parts of one merge. It is tight when the oracle's bounds are.
 
-    Where peeling sticks, bound the groups that hold the strongest block by a min-norm base, and drop that block.
-    Any mixture of orders will do, and over-estimated gains, so Wolfe's algorithm may stop at any time.
+    When no block can be peeled, the strongest is made the anchor. The highest entry of a mixture of orders is then a
+    ceiling for the groups that hold it, and it can be dropped. That is true of any mixture, and of over-estimated
+    gains too, so Wolfe's algorithm may stop at any time.
     """
-    core, ceiling = _Core(context, blocks), start
-    while core.peel(ceiling + SLACK):
-        anchor, *others = sorted(core.shares, key=core.shares.__getitem__, reverse=True)
-        ceiling = max(ceiling, float(_anchored(context, anchor, others, ceiling + SLACK).max()))
-        core.drop([anchor])
+    peeling, ceiling = _Peeling(context, blocks), start
+    while peeling.peel(ceiling + SLACK):
+        anchor, *others = sorted(peeling.shares, key=peeling.shares.__getitem__, reverse=True)
+        ceiling = max(ceiling, float(_flattest_mixture(context, anchor, others, ceiling + SLACK).max()))
+        peeling.drop([anchor])
     return ceiling
 
 
@@ -73,7 +77,7 @@ def bounded_gains(context: SearchContext, anchor: int, blocks: Sequence[int], up
     return gains
 
 
-def _anchored(context: SearchContext, anchor: int, blocks: list[int], enough: float) -> Vector:
+def _flattest_mixture(context: SearchContext, anchor: int, blocks: list[int], enough: float) -> Vector:
     """A mixture of over-estimated gains on the anchor, whose highest entry is ``enough`` or as low as was found."""
 
     def greedy(order: Order) -> Vector:
@@ -89,7 +93,7 @@ def _anchored(context: SearchContext, anchor: int, blocks: list[int], enough: fl
     return best
 
 
-class _Core:
+class _Peeling:
     """The blocks not yet peeled, each with an upper bound on what it shares with the others."""
 
     def __init__(self, context: SearchContext, blocks: Sequence[int]) -> None:
@@ -112,6 +116,7 @@ class _Core:
         return False
 
     def drop(self, blocks: list[int]) -> None:
+        """Remove some blocks. The shares of the blocks within two steps of them may now be lower."""
         for block in blocks:
             del self.shares[block]
         self._whole ^= sum(blocks)

@@ -41,7 +41,7 @@ class FloorJoiner:
     def __init__(self, evaluator: GainEvaluator, floor: float = -math.inf) -> None:
         self.evaluator, self.floor = evaluator, floor
         self.rounds = 0
-        """How many times a block has been opened or a join begun, which measures the depth of the repairs."""
+        """The rounds of all joins so far. A join takes one, and a repair one more for each γ at which blocks open."""
 
     def join(self, pair: Pair) -> Subtree:
         """The tree of the union of two trees. It costs one gain if they need no repair."""
@@ -58,14 +58,16 @@ class FloorJoiner:
         return cast("list[Subtree]", result)[0]
 
     def _insert(self, forest: list[Subtree], anchor: Subtree, start: float) -> _Insertion:
-        """The blocks at γ = ``start`` of a forest with one more tree. No trees of ``forest`` merge above ``start``.
+        """Add one more tree, the anchor, to a forest, and return the largest trees that hold above γ = ``start``.
 
-        So any new merge involves the anchor. Raise γ from the start, and follow the blocks still in its cluster.
+        The trees of ``forest`` must not merge among themselves above ``start``, so every new merge involves the
+        anchor. γ rises from the start, one round for each γ at which a block opens, until no block is left ``inside``
+        the anchor's cluster.
         """
         inside, outside, gamma = forest, [], start
         shed: list[_Shed] = []
         while inside:
-            # Step 1. Up to the γ at which one of them opens, the blocks are atoms, and leave the cluster in layers.
+            # Step 1. Up to the γ at which one of them opens, the blocks stay whole, and leave the cluster in layers.
             # Most joins end in their first round, so only later rounds look for merges that they can pass over.
             path = self._unaffected_path([anchor, *inside]) if gamma > -math.inf else []
             opening, layers, (anchor, *inside) = self._rise(
@@ -79,7 +81,8 @@ class FloorJoiner:
             gamma = min(opening, self.floor) if self.is_loose(opening) else opening
             # Step 2. Open the blocks that come apart at that γ.
             if inside and anchor.gamma <= gamma + TOLERANCE:
-                # The anchor itself opens. Above here its parts and the blocks inside are two forests.
+                # The anchor itself opens. Above here its parts and the blocks inside are two forests, and the trees
+                # of the smaller one are inserted into the other.
                 fewer, blocks = sorted((inside, anchor.parts), key=len)
                 for node in fewer:
                     blocks = yield self._insert(blocks, node, -math.inf if self.is_loose(gamma) else gamma)
@@ -88,7 +91,8 @@ class FloorJoiner:
             inside = opened(inside, gamma)
             ahead, parts = self._opened_ahead(anchor, inside, gamma)
             if ahead > gamma:
-                # One base then serves for all the openings on the way. The few blocks that leave sooner come next.
+                # One base serves for all the openings up to there. The few blocks that leave sooner are then taken
+                # up again as they were before.
                 *sooner, anchor = yield self._insert(parts, anchor, ahead)
                 inside = _within(inside, sum(node.mask for node in sooner))
         # Step 3. The layers merge with the anchor in the reverse of the order in which they left it.
@@ -140,7 +144,11 @@ class FloorJoiner:
         return opening, sorted(layers, key=lambda layer: layer[0]) if path else layers, list(trees.values())
 
     def _opened_ahead(self, anchor: Subtree, inside: list[Subtree], gamma: float) -> tuple[float, list[Subtree]]:
-        """The last opening below the mean gain, which the anchor's cluster outlasts, and the blocks there."""
+        """The highest γ below the blocks' mean gain at which one of them opens, and the blocks at that γ.
+
+        Some blocks stay with the anchor at least up to their mean gain. If there are many, it is quicker to go there
+        at once than to find a base for each opening. Otherwise the result is ``gamma`` and the blocks as they are.
+        """
         if len(inside) >= tuning.OPENING_AHEAD and not self.is_loose(gamma):
             with contextlib.suppress(OutOfReach):
                 total = sum(self.evaluator.gains(anchor.mask, [node.mask for node in inside], tuning.EASY_STATES))
@@ -156,7 +164,8 @@ class FloorJoiner:
         """
         layers: Layers = []
         if self.floor > -math.inf and self.is_loose(gamma):
-            # To leave a block in costs only time here, so a hard gain can wait until a loose merge is opened.
+            # First shed the blocks that leave at or below the floor. If their gains are hard, upper bounds shed only
+            # some of them. That is safe, because a block that stays too long is found again in a later round.
             context = self.evaluator.context.within(tuning.SCREENING_STATES)
             try:
                 layers = principal_sequence(GainEvaluator(context), anchor, blocks, self.floor)
@@ -173,7 +182,7 @@ class FloorJoiner:
         return gamma <= self.floor + TOLERANCE
 
     def _merged(self, gamma: float, parts: list[Subtree]) -> Subtree:
-        """A loose merge, or a true one, which takes in the parts that merge at the same γ."""
+        """The merge of some parts. Above the floor, a part whose root has the same γ is opened into it."""
         if len(parts) == 1:
             return parts[0]
         return Subtree(min(gamma, self.floor), parts) if self.is_loose(gamma) else Subtree(gamma, opened(parts, gamma))

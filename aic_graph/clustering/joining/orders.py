@@ -22,12 +22,13 @@ def mixtures(evaluator: GainEvaluator, anchor: int, blocks: list[int]) -> Iterat
     order = np.arange(len(blocks))
 
     def greedy(_: Order) -> Vector:
-        """Any vertex that shortens x will do, so try one that avoids the hard sets before the best one."""
+        """Any order that lowers the norm makes progress, so a cheap order is tried before the best one."""
         nonlocal order, gains
         best, cuts = _sorted(x)
-        order, gains = _chain(evaluator, anchor, blocks, best, cuts[:0])
+        order, gains = _easy_order(evaluator, anchor, blocks, best, cuts[:0])
+        # If hard gains changed the order so much that it makes no progress, let only tied blocks change places.
         if order is not best and len(cuts) and x @ (x + gains) <= _TIED:
-            order, gains = _chain(evaluator, anchor, blocks, best, cuts)
+            order, gains = _easy_order(evaluator, anchor, blocks, best, cuts)
         return -gains
 
     for x in wolfe_points(greedy, order):
@@ -36,7 +37,7 @@ def mixtures(evaluator: GainEvaluator, anchor: int, blocks: list[int]) -> Iterat
 
 def sorted_order(evaluator: GainEvaluator, anchor: int, blocks: list[int], mixture: Vector) -> tuple[Order, Vector]:
     """An order from the highest entry of a mixture down, and the blocks' gains in it."""
-    return _chain(evaluator, anchor, blocks, *_sorted(-mixture))
+    return _easy_order(evaluator, anchor, blocks, *_sorted(-mixture))
 
 
 def _sorted(x: Vector) -> tuple[Order, Order]:
@@ -51,10 +52,14 @@ def _sorted(x: Vector) -> tuple[Order, Order]:
     return rank.argsort(kind="stable"), rises.nonzero()[0] + 1
 
 
-def _chain(evaluator: GainEvaluator, anchor: int, blocks: list[int], order: Order, cuts: Order) -> tuple[Order, Vector]:
-    """An order of the blocks that differs from ``order`` only between its ``cuts``, and each block's gain in it.
+def _easy_order(
+    evaluator: GainEvaluator, anchor: int, blocks: list[int], order: Order, cuts: Order
+) -> tuple[Order, Vector]:
+    """An order near ``order`` whose gains are as easy as possible, and each block's gain in it.
 
-    A block whose gain is hard waits. The hidden hub that makes it hard is usually among the rest.
+    The ``cuts`` divide the order into runs, and no block leaves its run. Within a run, a block whose gain is hard is
+    put off. What makes it hard is usually a hidden variable with many neighbours, and once that variable's own block
+    has been placed, the gain is easy.
     """
     gains, taken = np.empty(len(blocks)), []
     with contextlib.suppress(OutOfReach):

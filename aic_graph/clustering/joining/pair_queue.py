@@ -30,8 +30,8 @@ class PairQueue:
     The queue holds lower bounds, which stay true as blocks grow. It only saves work: any order of joins
     gives the same hierarchy, and a good order needs few repairs.
 
-    A variable first waits in the queue at a ceiling on what it shares with earlier ones. Its pairs with those are
-    looked at when the queue has come down to there.
+    At first the queue holds only the variables, each at an upper bound on what it shares with the variables before
+    it. A variable's pairs are measured when it comes to the front, so an early stop never measures the weak ones.
     """
 
     def __init__(self, context: SearchContext) -> None:
@@ -41,7 +41,7 @@ class PairQueue:
         self._peeled: list[Subtree] = []
         self._below_floor = 0
         self._untouched = True  # no pair has been looked at
-        self._key = list(range(self._oracle.size))
+        self._key = list(range(self._oracle.size))  # for each variable, the key of its tree in `roots`
         self._earlier: dict[int, int] = {}
         self._queue: list[_Entry] = []
         earlier = 0
@@ -59,7 +59,7 @@ class PairQueue:
 
     @property
     def best_pending_bound(self) -> float:
-        """The most that the next pair can seem to share. Until a pair is looked at, no merge is higher."""
+        """The highest bound in the queue. Before any pair has been measured, it is a ceiling on every merge."""
         return -self._queue[0][0] if self._queue else 0.0
 
     @property
@@ -68,7 +68,7 @@ class PairQueue:
         return sum(tree.mask for tree in self._trees) == (1 << self._oracle.size) - 1
 
     def tree(self, floor: float = -math.inf) -> Subtree:
-        """Once `joins` has ended, the one tree that is left, under a loose merge with those peeled off."""
+        """The whole tree, once `joins` has ended. Trees that were peeled off join the last one in a loose merge."""
         return Subtree(floor, self._trees) if self._peeled else self._trees[0]
 
     def levels(self) -> list[Level]:
@@ -89,7 +89,8 @@ class PairQueue:
     def next_pair(self, floor: float) -> Pair | None:
         """The best pair, or None if no more joins are needed to know the merges above ``floor``.
 
-        Below the floor, the trees that peel off are first set aside. That is tried ever more rarely.
+        Once no pair seems to share more than the floor, the trees that can be peeled off at the floor are set aside.
+        Peeling is costly, so it is tried only before the 1st, 2nd, 4th, 8th, … of the joins that remain.
         """
         if len(self.roots) > 1 and floor > -math.inf and not self.pair_above(floor):
             self._below_floor += 1

@@ -133,7 +133,7 @@ def _late_block(step: _Step) -> Layers | None:
     if len(blocks) < tuning.MANY_BLOCKS:
         return None
     ranked = sorted(zip(evaluator.mi_lower_bounds(blocks, anchor), blocks, strict=True), reverse=True)
-    nearest, whole = [block for bound, block in ranked[: tuning.LAST_CANDIDATES] if bound > 0], sum(blocks)
+    nearest, whole = [block for bound, block in ranked[: tuning.LATE_CANDIDATES] if bound > 0], sum(blocks)
     late = sum(block for block in nearest if evaluator.mi_upper_bound(anchor, whole ^ block) < mean - TOLERANCE)
     if not late:
         return None

@@ -17,7 +17,8 @@ from .shortcuts import Shortcuts
 class Eliminator:
     """Sums groups of a network's tables over their hidden variables.
 
-    Neighbouring queries share most of their steps, so results are kept, in half of one table's budget.
+    Neighbouring queries share most of their steps, so results are kept. Together they take at most half as much
+    memory as the largest table that the budget allows.
     """
 
     def __init__(self, structure: Structure, check_cancelled: Callable[[], None] = lambda: None) -> None:
@@ -88,7 +89,7 @@ class Eliminator:
         return plan, keys
 
     def _run(self, plan: Plan, keys: list[Group], results: list[int]) -> list[Scaled]:
-        """From the results downwards, find the steps that are not at hand; then do those upwards."""
+        """The tables ``results`` of a plan. Only the steps that they need, and that are not remembered, are done."""
         first = len(keys) - len(plan.steps)
         values, missing, wanted = {}, [], list(results)
         for i in wanted:

@@ -10,10 +10,11 @@ from ..structure import Group, Structure
 
 
 class Shortcuts:
-    """A sum fits a group that has all its tables, and neither keeps nor otherwise mentions a variable that it hides.
+    """The latest sums of tables, each of which can stand for its tables in a later sum over a larger group.
 
-    That is one test on a row of bits, first for the tables and then for the variables. It is made for all the
-    latest sums at once.
+    A sum *fits* a group if the group has all the sum's tables, and needs none of the variables that were summed out:
+    they must be neither on the group's boundary nor in its other tables. That is one test on a row of bits, with the
+    tables first and then the variables, and it is made for all the sums at once.
     """
 
     def __init__(self, structure: Structure) -> None:
@@ -28,7 +29,7 @@ class Shortcuts:
         self._added = 0
 
     def add(self, group: Group, worth: float) -> None:
-        """Note a sum, in place of the oldest if there is no room."""
+        """Note a sum, whose ``worth`` is the planning that it saves. It replaces the oldest if there is no room."""
         hidden = self._structure.scope(group[0]) & ~group[1]
         at = self._added % len(self._worth)
         self._expected[:, at] = ~np.uint64(0)  # it fits nothing until it is whole, in case of an interrupt

@@ -46,6 +46,7 @@ class Terms:
         self.eliminator.check_cancelled()
         structure = self.structure
         before, after = structure.relevant(given), structure.relevant_to_both(subset, given)
+        # H(subset, given) − H(given) differs only in the groups that touch the subset or its own further ancestors.
         changed, _ = structure.spread(structure.touching(subset) & after | after & ~before, after, given)
         signed = dict.fromkeys(structure.groups(changed, subset | given), 1)
         return _less(signed, dict.fromkeys(structure.groups(changed & before, given), 1))
@@ -61,7 +62,7 @@ class Terms:
         return min(max(max_states, self._least), largest_table())
 
     def check_normaliser(self, max_states: float) -> None:
-        """Raise `OutOfReach` if the potentials cannot be summed. No term is cheaper than that.
+        """Raise `OutOfReach` if the potentials cannot be summed, in which case no term can be computed either.
 
         Raises `ModelError` if their sum is zero.
         """

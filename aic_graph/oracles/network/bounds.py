@@ -39,7 +39,8 @@ class Bounds:
                 self._exact.clear()
             if a.bit_count() > b.bit_count():
                 a, b = b, a
-            # Many large sets face a small one with the same few variables, and so share as much with it.
+            # Only the members of the larger set that screen it off from the smaller one matter. Many sets have the
+            # same such members, so the value is remembered under those too.
             b = self._structure.facing(b, a)
             near = (a, b) if a < b else (b, a)
             value = self._exact.get(near) if b else 0.0
@@ -95,7 +96,8 @@ class Bounds:
             chosen = mask_of(nearest[:count])
             return self._terms.of_information(a & chosen, b & chosen)
 
-        # Any set within the room fits. More may, if they fall into several groups; finding out takes time.
+        # Variables whose joint states are within the limit are sure to fit. More may fit if they fall into several
+        # groups, but that takes time to find out, and is tried only when the limit is large.
         room, sizes = self._terms.room(max_states), self._structure.sizes
         counts = range(1, len(nearest) + 1)
         count = bisect.bisect_right(counts, room, key=lambda n: sizes[mask_of(nearest[:n])])
@@ -109,7 +111,10 @@ class Bounds:
         return 0.0
 
     def _from_supersets(self, a: int, b: int, max_states: float) -> float:
-        """I(a; b) = H(a) − Σ H(v | b and the variables of a before v): from the smaller side, or both if alike."""
+        """An upper bound from I(a; b) = H(a) − Σ H(v | b and the variables of a before v), over the variables v of a.
+
+        The smaller set is taken for a. If the two are of about one size, each is tried.
+        """
 
         def from_side(own: int, other: int) -> float:
             bound = self._entropy_at_most(own, max_states)
@@ -169,7 +174,7 @@ class Bounds:
             return terms.total(terms.of_entropy(own, given), max_states)
         with contextlib.suppress(OutOfReach):
             return terms.total(terms.of_entropy(own, self._surroundings(v, given, max_states, apart=False)), max_states)
-        # Even the Markov blanket is too large, so bound the one term in which v is hidden.
+        # Even the Markov blanket is too large. Only one term has v hidden, so bound that and compute the others.
         with contextlib.suppress(OutOfReach):
             signed = terms.of_entropy(own, self._surroundings(v, given, max_states, apart=True))
             known = terms.total({group: count for group, count in signed.items() if count > 0}, max_states)

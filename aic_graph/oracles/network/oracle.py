@@ -95,7 +95,7 @@ class NetworkOracle(Oracle):
     def peel(
         self, blocks: Sequence[int], whole: int, gamma: float, max_states: float, thorough: bool = True
     ) -> dict[int, float]:
-        """Children first: once its descendants are gone, a block's bound needs only its own tables."""
+        """Takes children before their parents. Once its descendants are gone, a block needs only its own tables."""
         ordered = sorted(blocks, key=lambda block: -min(self._rank.get(v, -1) for v in members(block)))
         return super().peel(ordered, whole, gamma, max_states, thorough)
 
