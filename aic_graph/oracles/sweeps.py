@@ -12,10 +12,6 @@ nearest.
 
 The *volume* of a set is half the log2 of the determinant of its correlations. It is the set's entropy, less the
 entropies of its rows alone.
-
-References
-----------
-J. H. Goodnight, "A tutorial on the SWEEP operator", The American Statistician 33(3), 1979.
 """
 
 from __future__ import annotations
