@@ -1,12 +1,13 @@
 """The default figure of each bnlearn network: its CPU time from the hierarchy, and its legibility 1,400 pixels wide.
 
-The baseline is networkx's own layout and drawing of the graph, without clusters.
+The time includes finding the groups. The baseline is networkx's own layout and drawing of the graph, without clusters.
 """
 
 import argparse
 import io
 import itertools
 import tempfile
+from collections import Counter
 from pathlib import Path
 
 import networkx as nx
@@ -37,11 +38,15 @@ def draw(hierarchy, target):
 
 
 def legibility(figure):
-    """The size of the smallest label in pixels, and how many pairs of labels overlap."""
+    """The size of the smallest text in pixels, how many pairs of texts overlap, and the lines of the caption."""
     texts = [text for text in figure.axes[0].texts if text.get_text()]
     smallest = min(text.get_fontsize() * text.get_visible() for text in texts) * figure.dpi / 72
     extents = [text.get_window_extent() for text in texts]
-    return smallest, sum(a.overlaps(b) for a, b in itertools.combinations(extents, 2))
+    return (
+        smallest,
+        sum(a.overlaps(b) for a, b in itertools.combinations(extents, 2)),
+        texts[-1].get_text().count("\n") + 1,
+    )
 
 
 def baseline(model):
@@ -54,8 +59,11 @@ def report(name, folder):
     hierarchy = hierarchy_of(name, folder)
     seconds, (scene, figure) = cpu_timed(lambda: draw(hierarchy, folder / f"{name}.png"))
     ratio = seconds / cpu_timed(lambda: baseline(hierarchy.model))[0]
-    smallest, overlaps = legibility(figure)
-    row(name, len(hierarchy.variables), len(scene.nodes), f"{seconds:.2f}", f"{ratio:.1f}", f"{smallest:.1f}", overlaps)
+    smallest, overlaps, lines = legibility(figure)
+    boxes_of = Counter(variable for node in scene.nodes for variable in node.members)
+    unaccounted = sum(boxes_of[variable] != 1 for variable in hierarchy.model.variables)
+    sizes = len(hierarchy.variables), len(scene.nodes)
+    row(name, *sizes, f"{seconds:.2f}", f"{ratio:.1f}", f"{smallest:.1f}", overlaps, lines, unaccounted)
 
 
 def main():
@@ -66,7 +74,8 @@ def main():
     warm_up = ag.cluster(ag.examples.sprinkler())
     draw(warm_up, io.BytesIO())
     baseline(warm_up.model)
-    header("network", "variables", "boxes", "CPU s", "÷ networkx", "smallest label, px", "overlaps")
+    faults = "smallest text, px", "overlaps", "lines of caption", "variables not in one box"
+    header("network", "variables", "boxes", "CPU s", "÷ networkx", *faults)
     with tempfile.TemporaryDirectory() as scratch:
         folder = arguments.keep or Path(scratch)
         folder.mkdir(parents=True, exist_ok=True)

@@ -130,7 +130,7 @@ def test_the_caption_of_an_overview_has_two_lines_whatever_the_doubts(known, siz
     check_text(ax)
     assert ax.texts[-1].get_text().count("\n") <= 1
     assert "unsettled" in caption(ax) and "stopped early" in caption(ax)
-    assert h.caveats[0] in Overview(h).notes()
+    assert "their search was cut short" in " ".join(Overview(h).notes())
 
 
 @pytest.mark.slow

@@ -13,7 +13,7 @@ from ...hierarchy.level import TOLERANCE
 from ..colours import CHANCE, INK, UNSETTLED
 from ..geometry import captions
 from ..geometry.dendrogram import Dendrogram
-from ..labels import font_families, printable, shortened, text_width
+from ..labels import font_families, shortened, text_width
 from ..shapes import FONT_SIZE
 from .autoscale import LINE_STYLES, PLAIN, Resizer, new_axes, shrink_to_fit, size_in_points
 from .footer import Footer
@@ -72,8 +72,7 @@ class DendrogramPlot:
         sentences += captions.early_stop(hierarchy)
         if self.modules:
             sentences.append("Coloured bands are modules.")
-        if "unsettled" in styles:
-            sentences.append("Red merges with a cross are unsettled: their search was cut short.")
+        sentences += captions.unsettled(hierarchy, "Red merges with a cross" if "unsettled" in styles else None)
         if "sampled" in styles:
             sentences.append("Sampled: dotted merges are estimates, and their parts are not proved to be the best.")
         if any(junction.error_bar for junction in junctions):
@@ -86,7 +85,7 @@ class DendrogramPlot:
         if self.chance_level:
             level = captions.bits_text(self.chance_level)
             sentences.append(f"Hatched, with grey merges: within chance, at γ ≤ {level} bits.")
-        return [*sentences, *map(printable, hierarchy.caveats)]
+        return [*sentences, *captions.other_caveats(hierarchy)]
 
     def new_axes(self, pyplot: bool) -> Axes:
         """Axes with a line of text for each row."""

@@ -20,7 +20,7 @@ from .autoscale import LEADING, PLAIN, shrink_to_fit
 
 _TYPE = 0.9  # the footer's type, as a share of the figure's
 _MOST_ENTRIES = 16  # as many as there are tints
-_WIDEST_NAME = 260.0  # pixels, at the usual size of a label
+_WIDEST_NAME = 340.0  # pixels, at the usual size of a label
 
 # These are in units of the size of the type.
 _LINE = _TYPE * LEADING

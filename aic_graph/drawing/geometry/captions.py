@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 
 from ..._html import counted
+from ...hierarchy import settling
 from ...hierarchy.hierarchy import Hierarchy
 from ...hierarchy.level import TOLERANCE
 from ...hierarchy.merge import Merge
@@ -80,14 +81,12 @@ def early_stop(hierarchy: Hierarchy) -> list[str]:
 def doubts(hierarchy: Hierarchy, shown: Sequence[Merge]) -> list[str]:
     """How uncertain the clusters are, if the hierarchy is not exact. The figures are over all its merges."""
     merges, notes = hierarchy.merges, []
-    if any(not merge.settled for merge in shown):
-        notes.append("Red, hatched clusters are unsettled: their search was cut short.")
     if any(style_of(merge) == "sampled" for merge in shown):
         notes.append(f"Sampled: dotted clusters are estimates, {_errors(hierarchy)}.")
     intervals = [merge.interval for merge in merges if not (merge.exact or merge.sampled)]
     if any(not (merge.exact or merge.sampled) for merge in shown):
         notes.append("Not exact: dashed clusters are not proved.")
-    elif not notes and not hierarchy.exact:
+    elif not hierarchy.exact and all(merge.exact for merge in shown):
         notes.append("The hierarchy is not exact, but the clusters shown are proved.")
     if intervals:
         low, high = max(intervals, key=lambda interval: interval[1] - interval[0])
@@ -97,12 +96,28 @@ def doubts(hierarchy: Hierarchy, shown: Sequence[Merge]) -> list[str]:
 
 
 def caveats(hierarchy: Hierarchy, shown: Sequence[Merge]) -> list[str]:
-    """The hierarchy's own caveats, after a sentence on the grey clusters if any are shown."""
-    notes = list(map(printable, hierarchy.caveats))
+    """The hierarchy's own caveats, with the meaning of any red or grey clusters that are shown."""
+    mark = "Red, hatched clusters" if any(not merge.settled for merge in shown) else None
+    notes = [*unsettled(hierarchy, mark), *other_caveats(hierarchy)]
     if any(merge.below_chance for merge in shown):
         level = bits_text(hierarchy.model.chance_level or 0.0)
         notes.insert(0, f"Grey clusters are within chance, at γ ≤ {level} bits.")
     return notes
+
+
+def unsettled(hierarchy: Hierarchy, mark: str | None) -> list[str]:
+    """That the hierarchy is unsettled, if so. ``mark`` says how the picture shows such merges, if it shows any."""
+    if hierarchy.settled:
+        return []
+    cause = "was cut short" if hierarchy._tree.settling_recorded else "is not known to have finished"
+    if mark is None:
+        return [f"The hierarchy is unsettled: its search {cause}, so stronger clusters may be missing."]
+    return [f"{mark} are unsettled: their search {cause}, so they may hide stronger clusters."]
+
+
+def other_caveats(hierarchy: Hierarchy) -> list[str]:
+    """The caveats but that on settling, whose remedy is of no use to the reader of a picture."""
+    return [printable(caveat) for caveat in hierarchy.caveats if caveat not in settling.caveats(hierarchy._tree)]
 
 
 def brief_doubts(hierarchy: Hierarchy) -> list[str]:
@@ -117,7 +132,7 @@ def brief_doubts(hierarchy: Hierarchy) -> list[str]:
         found.append("not exact")
     if not hierarchy.complete:
         found.append(f"stopped early at {counted(hierarchy._tree.n_blocks, 'block')}")
-    if hierarchy.caveats:
+    if other_caveats(hierarchy):
         found.append("see the result's caveats")
     sentence = "; ".join(found)
     return [f"{sentence[0].upper()}{sentence[1:]}."] if found else []

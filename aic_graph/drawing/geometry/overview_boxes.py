@@ -135,12 +135,15 @@ def _leftover_boxes(scope: Scope, boxes: list[Node], outlined: list[int], kind: 
             together[home.get(name, ("rest", scope.root))].append(name)
     found = []
     for (role, holder), names in together.items():
-        note = {"hidden": "\n(summed out)", "given": "\n(given)"}.get(role, "")
+        note, title = {"hidden": "\n(summed out)", "given": "\n(given)"}.get(role, ""), None
         if len(names) == 1:
             label = wrapped(texts(names, h.model.labels)[0]) + note
+        elif note or kind == "unrelated":
+            label = f"{len(names):,} variables{note}" if note else f"{len(names):,} unrelated\nvariables"
         else:
-            label = f"{len(names):,} variables{note}" if note else f"{len(names):,} {kind}\nvariables"
-        box = _box(label, label.replace("\n", " "), names, role)
+            title = scope.name_of_set(h._index[name] for name in names)
+            label = f"{wrapped_name(title)}\n{len(names):,} other variables"
+        box = _box(label, title or label.replace("\n", " "), names, role)
         found.append(replace(box, merge=None if holder is None else scope.place(holder)))
     return found
 

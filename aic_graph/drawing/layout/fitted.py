@@ -122,4 +122,4 @@ def _in_pixels(x: Floats, row: Floats, sizes: Floats, width: float, height: floa
             steps = widths + max(_LEAST_GAP[0], (width - widths.sum()) / max(1, len(nodes) - 1))
             centres[nodes, 0] = steps.cumsum() - steps / 2 - steps.sum() / 2
         centres[nodes, 1] = y
-    return centres + np.array([width / 2 + MARGIN, MARGIN])
+    return np.asarray(centres + np.array([width / 2 + MARGIN, MARGIN]))
