@@ -57,6 +57,12 @@ def independent_labels(rng, rows=300, columns=20):
     return frame, np.full(columns, -1)
 
 
+def wide(rng, rows=60, columns=1000):
+    """Like the expression of genes: 20 hidden factors, each of which acts on about 15% of the columns."""
+    loadings = rng.normal(size=(20, columns)) * (rng.random((20, columns)) < 0.15)
+    return pd.DataFrame(rng.normal(size=(rows, 20)) @ loadings + rng.normal(size=(rows, columns))).add_prefix("g")
+
+
 def adjusted_rand_index(groups, found):
     """Hubert and Arabie's index. A column with the label −1 is a group by itself."""
 
@@ -70,6 +76,6 @@ def adjusted_rand_index(groups, found):
     return 1.0 if best == expected else float(((a & b).sum() - expected) / (best - expected))
 
 
-def labels_of(modules, names):
-    """The module of each column, −1 for none."""
-    return [next((at for at, module in enumerate(modules) if name in module), -1) for name in names]
+def labels_of(groups, names):
+    """The group of each column, −1 for none."""
+    return [next((at for at, group in enumerate(groups) if name in group), -1) for name in names]

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from .learners import Learner
 
 _STEPS = 100
-_PREPARED, _LEARNT = 0.3, 0.9  # the share of the progress bar that is full after each stage
+_PREPARED, _LEARNT = 0.5, 0.9  # the share of the progress bar that is full after each stage
 
 
 def fit(

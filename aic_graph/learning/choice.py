@@ -37,7 +37,7 @@ def choose(data: Dependence, wants_states: bool, advance: Advance) -> tuple[Lite
     is_monotone = data.proved.max(axis=1) < _MOST_BEYOND_RANKS * data.by_ranks.max(axis=1)
     measures_a_factor = _measures_a_factor(data.ranks) & (is_graded | is_monotone)
     suits_copula = measures_a_factor if wants_states else measures_a_factor | is_graded
-    is_dependent = data.ranks.certain.any(axis=1) | (data.proved > 0).any(axis=1)
+    is_dependent = data.ranks.beyond_chance.any(axis=1) | (data.proved > 0).any(axis=1)
     is_misstated = _is_misstated(data)
     has_say = is_dependent if is_dependent.any() else np.ones(len(data.columns), bool)
 

@@ -24,8 +24,8 @@ class Correlations(NamedTuple):
     """Of each column: see `_lopsidedness`."""
 
     @property
-    def certain(self) -> NDArray[np.bool_]:
-        """The pairs that beat the best of as many independent pairs."""
+    def beyond_chance(self) -> NDArray[np.bool_]:
+        """The pairs that are stronger than the strongest pair of as many independent columns would be."""
         return np.asarray(self.p <= np.exp(-surprise(len(self.p))))
 
 
@@ -84,9 +84,15 @@ def _lopsidedness(scores: Array, counted: Array) -> Array:
 
 def p_values(r: Array, rows: Array, lopsidedness: Array) -> Array:
     """The p-value of Student's test, raised for skewed columns, since two columns of mostly zeros agree easily."""
-    rows = np.maximum(rows, _FEWEST_ROWS)
-    z = np.abs(r) * np.sqrt(rows - 1)
-    shape = 4 / np.maximum(lopsidedness**2 / rows, 1e-6)
-    extra = special.gammaincc(shape, shape + z * np.sqrt(shape)) - special.ndtr(-z)
+    upper = np.triu_indices(len(r))  # the matrices are symmetric
+    size, rows, lopsidedness = len(r), np.maximum(rows[upper], _FEWEST_ROWS), lopsidedness[upper]
+    r = r[upper]
+    p = special.betainc((rows - 2) / 2, 0.5, 1 - r**2)
+    # Under independence, r is then taken to follow a gamma distribution of the same skewness.
+    skewed = lopsidedness**2 / rows > 1e-6
+    z, shape = (np.abs(r) * np.sqrt(rows - 1))[skewed], 4 * rows[skewed] / lopsidedness[skewed] ** 2
+    p[skewed] += np.maximum(special.gammaincc(shape, shape + z * np.sqrt(shape)) - special.ndtr(-z), 0)
     same_order = 2 * special.rgamma(rows + 1)  # no agreement of ranks is less likely than this
-    return np.asarray(np.clip(special.betainc((rows - 2) / 2, 0.5, 1 - r**2) + np.maximum(extra, 0), same_order, 1))
+    matrix = np.empty((size, size))
+    matrix[upper] = matrix.T[upper] = np.clip(p, same_order, 1)
+    return matrix

@@ -14,6 +14,7 @@ from ..tables.chance import critical, in_bits, surprise
 from ..tables.column import Column, code_matrix, counts_of
 from ..tables.counting import Pairs
 from .correlations import correlations, gaussian_bits, normal_scores
+from .estimates import check_pairs
 from .learners import Advance
 from .triples import promising_triples
 
@@ -53,6 +54,7 @@ class Dependence:
         with_states = with_states or discretised(columns, bins, {})
         self.is_binned = np.array([a.states != b.states for a, b in zip(columns, with_states, strict=True)])
         self.has_order = np.array([column.has_order for column in columns])
+        check_pairs([column.name for column in columns], [len(column.states) for column in with_states])
         self.counts = counts_of(with_states).for_all_pairs()
         self.pairs = self.counts.pairs(advance)
         self.ranks = correlations(normal_scores(np.where(self.has_order, code_matrix(columns), -1), weights), weights)
@@ -73,7 +75,9 @@ class Dependence:
         # Normal scores overstate what two columns of few values share, so one of the two must have had many.
         levels = np.array([len(column.states) for column in self.columns])
         lost_levels = levels > np.array(self.counts.cards)
-        ranks_show_more = (lost_levels | lost_levels[:, None]) & self.ranks.certain & (self.by_ranks > counted.low)
+        ranks_show_more = (
+            (lost_levels | lost_levels[:, None]) & self.ranks.beyond_chance & (self.by_ranks > counted.low)
+        )
         entropies = np.array([_entropy(column) for column in self.columns])
         by_ranks = np.minimum(self.by_ranks, np.minimum.outer(entropies, entropies))
         return SharedBits(

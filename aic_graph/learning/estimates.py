@@ -35,6 +35,12 @@ def check_size(variable: Name, shape: Sequence[int]) -> None:
         raise refusal(math.prod(shape), f"Fitting {variable!r}")
 
 
+def check_pairs(names: Sequence[Name], cards: Sequence[int]) -> None:
+    """Refuse columns of which some pair has too many joint states to count within the memory budget."""
+    widest = sorted(range(len(names)), key=cards.__getitem__)[-2:]
+    check_size(names[widest[-1]], [cards[v] for v in widest])
+
+
 def checked_pseudocount(pseudocount: object) -> float:
     if not is_number(pseudocount) or not 0 <= float(pseudocount) < math.inf:
         raise InputError(f"pseudocount must be a number from 0, not {pseudocount!r}.")

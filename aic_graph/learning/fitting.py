@@ -23,7 +23,7 @@ from ..models.markov_tree import MarkovTree
 from ..models.source import Source
 from ..tables.options import Data, Selection, Treatment
 from ..tables.report import FitReport
-from .estimates import check_size, checked_pseudocount, conditional_table
+from .estimates import check_pairs, check_size, checked_pseudocount, conditional_table
 from .forest import heaviest_forest
 from .graphs import parents_of
 
@@ -147,8 +147,7 @@ def chow_liu_tree(
 ) -> tuple[MarkovTree, float, list[str]]:
     """The tree with no report, its level of chance, and the notes for a report."""
     counts, names = _counts(source), source.variables
-    widest = sorted(range(len(names)), key=counts.cards.__getitem__)[-2:]
-    check_size(names[widest[-1]], [counts.cards[v] for v in widest])
+    check_pairs(names, counts.cards)
     edges, level, notes = _tree(counts.pairs(), names, prune)
     parents = {child: [parent] for parent, child in edges}
     tree = MarkovTree._from_tables(

@@ -6,6 +6,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from .._arguments import is_graph_view
 from .._names import Name
 from ..errors import InputError, ModelError
 from ..models.bayesian_network import BayesianNetwork
@@ -19,7 +20,9 @@ def parents_of(graph: Any) -> dict[Name, list[Name]]:
         return {variable: list(graph.parents(variable)) for variable in graph.variables}
     if hasattr(graph, "predecessors") and len(graph):
         return {node: list(graph.predecessors(node)) for node in graph.nodes}
-    if hasattr(graph, "adj") or isinstance(graph, Mapping) or not isinstance(graph, Iterable):
+    if is_graph_view(graph) and type(graph).__name__.startswith(("OutEdge", "InEdge")):
+        graph = list(graph)  # the edges of a DiGraph or of a pgmpy network
+    if hasattr(graph, "adj") or is_graph_view(graph) or isinstance(graph, Mapping) or not isinstance(graph, Iterable):
         raise ModelError("The graph must be directed and not empty: (parent, child) pairs, a DiGraph or a network.")
     parents: dict[Name, list[Name]] = {}
     for edge in graph:

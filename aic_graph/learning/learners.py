@@ -19,7 +19,7 @@ from ..models.source import Source
 from ..tables.counting import Counts
 from .copula import fitted_copula
 from .correlations import correlations, normal_scores
-from .estimates import check_size, conditional_table
+from .estimates import check_pairs, conditional_table
 from .labels import with_labels
 from .resampling import resampled_rows
 from .search import Search
@@ -59,8 +59,7 @@ class NetworkLearner(NamedTuple):
     def learn(self, name: str, advance: Advance) -> Learnt:
         names = list(self.states)
         counts = Counts(self.cells, [len(states) for states in self.states.values()], self.weights)
-        widest = sorted(range(len(names)), key=counts.cards.__getitem__)[-2:]
-        check_size(names[widest[-1]], [counts.cards[v] for v in widest])
+        check_pairs(names, counts.cards)
         pairs = counts.pairs(part(advance, 0, 0.2))
         triples = promising_triples(counts, pairs, part(advance, 0.2, 0.6)) if self.max_parents > 1 else Triples([], [])
         search = Search(counts, pairs, triples.found, self.max_parents, self.is_resample)

@@ -23,9 +23,10 @@ from .correlations import gaussian_bits
 from .dependence import NOTABLE, Dependence, SharedBits
 from .learners import Advance
 
-_DRAWN_ROWS = 5000  # from a network, to estimate what all its pairs share
+_DRAWN_ROWS = 500, 5000  # the fewest and most that are drawn from a network, to estimate what all its pairs share
 _CHECKED = 8  # pairs, the worst by that estimate, whose information is then computed
 _MOST_STATES = 2**20  # joint states that such a computation may go through
+_MOST_PAIR_STATES = 2**24  # joint states of two columns that are counted only to judge the fit
 _NOTABLE_BIAS = 0.1  # bits that chance adds to an edge of plain frequencies
 _UNCERTAIN_CORRECTION = 0.5  # the same, for an edge that is smoothed
 
@@ -39,8 +40,8 @@ def report_misfit(
     modelled = _gaussian_pairs(model) if isinstance(model, GaussianSource) else _network_pairs(model, shared)
     if pair := _worst_pair(shared, modelled):
         remedy = ""
-        is_far_off = data.proved[pair] > 2 * modelled[pair] or modelled[pair] > 2 * shared.high[pair]
-        if is_gaussian and is_far_off and not data.by_ranks[pair] > 2 * modelled[pair]:
+        is_not_monotone = data.proved[pair] > 2 * max(modelled[pair], data.by_ranks[pair])
+        if is_gaussian and (is_not_monotone or modelled[pair] > 2 * shared.high[pair]):
             remedy = ' ag.fit(data, kind="network") suits this pair better.'
         elif not is_gaussian and shared.low[pair] > data.pairs.bits[pair] and data.has_order[list(pair)].all():
             remedy = ' Bins lose information: pass more bins=, or kind="copula".'
@@ -63,6 +64,8 @@ def report_misfit(
 def caveats_of_frequencies(model: BayesianNetwork | MarkovTree, counts: Counts) -> list[str]:
     """The caveats of a network whose probabilities are plain frequencies: its worst pair, and its most biased edge."""
     names, caveats = model.variables, []
+    if math.prod(sorted(counts.cards)[-2:]) > _MOST_PAIR_STATES:
+        return ["The fit was not compared with the data, since some columns have too many states to count in pairs."]
     shared = SharedBits.of_counts(counts.for_all_pairs().pairs())
     modelled = _network_pairs(model, shared)
     if pair := _worst_pair(shared, modelled):
@@ -86,7 +89,7 @@ def _sentence(names: Sequence[Name], pair: tuple[int, int], shared: SharedBits, 
     in_data = shared.low[pair] if modelled[pair] < shared.low[pair] else shared.high[pair]
     return (
         f"The model fits {names[pair[0]]!r} and {names[pair[1]]!r} worst: they share about {in_data:.2f} bits in the "
-        f"data, and {modelled[pair]:.2f} in the model."
+        f"data, and {abs(modelled[pair]):.2f} in the model."
     )
 
 
@@ -121,7 +124,7 @@ def _gaussian_pairs(model: GaussianSource) -> Array:
 
 def _network_pairs(model: Source, shared: SharedBits) -> Array:
     """The mutual information of each pair: estimated from a sample of the model, and computed where it seems off."""
-    drawn = model.sample(_DRAWN_ROWS, seed=0)
+    drawn = model.sample(int(np.clip(4 * shared.rows.max(), *_DRAWN_ROWS)), seed=0)
     columns = [drawn.iloc[:, v].cat for v in range(drawn.shape[1])]
     counts = Counts(np.column_stack([each.codes for each in columns]), [len(each.categories) for each in columns])
     estimate = np.maximum(SharedBits.of_counts(counts.for_all_pairs().pairs()).low, 0)

@@ -50,7 +50,9 @@ def prepared(data: SelectedData, options: FitOptions, advance: Advance) -> tuple
     report, kind = data.report, options.get("kind", "auto")
     declared = named(data.frame, options.get("categorical"))
     count, cuts = binning_rules(data.frame, options.get("bins"), declared)
-    columns = usable_columns(data, options, declared, [*named(data.frame, options.get("columns")), *cuts])
+    wanted = {*named(data.frame, options.get("columns")), *cuts}
+    columns = usable_columns(data, options, declared, wanted, part(advance, 0, 0.2))
+    advance = part(advance, 0.2, 1)
     if kind in ("copula", "gaussian"):
         columns = _ordered_only(with_shared_orders(columns), report)
         return _gaussian_learner(columns, kind == "copula", report), Dependence(columns, advance=advance)

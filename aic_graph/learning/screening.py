@@ -25,14 +25,14 @@ class Screening(NamedTuple):
 def screened(sample: Correlations) -> Screening:
     """Divide the columns into sets, between which no correlation beats chance.
 
-    One false link would tie two whole sets together. So a pair is a link only if it is certain, or if it is
-    significant and the best pair of one of its columns. The sets that result are then tested as wholes.
+    One false link would tie two whole sets together. So a significant pair is a link only if it also beats the best
+    of all independent pairs, or is the strongest pair of one of its columns. Then the sets are tested as wholes.
     """
     significant, cutoff = _significant_pairs(sample)
     rows = max(4.0, float(np.median(sample.rows[significant] if significant.any() else sample.rows)))
     weakest = np.sqrt(1 - special.betaincinv((rows - 2) / 2, 0.5, cutoff))  # the correlation with that p-value
     is_best = sample.p == sample.p.min(axis=1, keepdims=True)
-    component = connected_components(significant & (sample.certain | is_best), directed=False)[1]
+    component = connected_components(significant & (sample.beyond_chance | is_best), directed=False)[1]
     while significant.any() and (links := _links_between(sample, component)).any():
         component = connected_components(links, directed=False)[1][component]
     return Screening(component, float(gaussian_bits(weakest)))
@@ -57,12 +57,12 @@ def _significant_pairs(sample: Correlations) -> tuple[NDArray[np.bool_], float]:
 
 
 def _is_faint(sample: Correlations) -> NDArray[np.bool_]:
-    """The columns whose best pair is not certain, and is under half as strong as the usual certain one.
+    """The columns whose strongest correlation could be chance, and is under half of what is usual for the others.
 
     When rows are many, a column that only just passes a test is more likely noise than a member of a group.
     """
     best = np.abs(sample.r[np.arange(len(sample.r)), sample.p.argmin(axis=1)])
-    sure = sample.certain.any(axis=1)
+    sure = sample.beyond_chance.any(axis=1)
     return np.asarray(~sure & (best < (np.median(best[sure]) / 2 if sure.any() else 0)))
 
 

@@ -17,7 +17,12 @@ from ..tables.chance import in_bits
 from ..tables.counting import Counts
 from .estimates import normalised
 
-_NEGLIGIBLE_BIAS = 0.01  # bits that chance adds to what a variable shares with its parents
+_LARGE_BIAS = 0.15
+"""The bits that chance must add to what a variable shares with its parents, for its table to be smoothed.
+
+A smaller bias is left, since the search has an opposite one: it leaves out the edges that it cannot tell from chance.
+"""
+
 _LOG_STRENGTHS = (-12.0, 16.0)  # the range of the natural logarithm of a prior's weight, in observations
 
 
@@ -32,11 +37,11 @@ def smoothed_table(counts: Counts, child: int, parents: Sequence[int]) -> Array:
     """A variable's probabilities given its parents.
 
     The parents are added one at a time, strongest first, and each step is drawn towards the one before. Where the
-    bias is negligible, the whole table only gets one more observation, which leaves no combination impossible.
+    bias is small, the whole table only gets one more observation, which leaves no combination impossible.
     """
     estimate = normalised(counts.table([child]))
     _, freedom, rows = counts.family(child, parents)
-    if in_bits(freedom, rows) < _NEGLIGIBLE_BIAS:
+    if in_bits(freedom, rows) < _LARGE_BIAS:
         table = counts.table([*parents, child])
         return normalised(table + estimate * (len(estimate) / table.size))
 

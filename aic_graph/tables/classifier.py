@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from .._names import Name
-from .column import Column, Weights, column_of
+from .column import DATES_AS_TEXT, DATES_IN_YEARS, NUMBERS_AS_TEXT, Column, Weights, column_of
 from .dates import as_dates, in_years
 from .ratings import as_ratings
 from .report_builder import ReportBuilder
@@ -41,8 +41,8 @@ def classified(name: Name, values: pd.Series[Any], weights: Weights, *, may_be_i
     if holds_lists(values) or values.dtype.kind == "c":
         return Column(name, "unusable", np.full(len(values), -1), [], values, weights)
     column = _read_text(column_of(name, "nominal", values, weights))
-    if column.values.dtype.kind == "f" and (infinite := column.values.isin([np.inf, -np.inf])).any():
-        column = _with_values(column, column.values.mask(infinite), column.remark)
+    if column.values.dtype.kind == "f" and (np.inf in column.states[-1:] or -np.inf in column.states[:1]):
+        column = _with_values(column, column.values.mask(column.values.isin([np.inf, -np.inf])), column.remark)
     distinct = np.count_nonzero(column.state_counts())
     if distinct < 2:
         return column._replace(kind="constant" if distinct else "empty")
@@ -60,6 +60,8 @@ def classified(name: Name, values: pd.Series[Any], weights: Weights, *, may_be_i
 
 def is_plainly_an_id(column: Column) -> bool:
     """Whether a column labels the rows: text or dates that seldom repeat, or whole numbers that count the rows."""
+    if column.holds_numbers and not column.holds_whole_numbers:
+        return False
     values, has_id_name = column.values.dropna(), bool(_ID_NAME.fullmatch(str(column.name)))
     distinct = np.count_nonzero(column.state_counts())
     # In a table of frequencies each row differs from the others, so weighted rows count as repeats.
@@ -120,9 +122,9 @@ def _read_text(column: Column) -> Column:
         return column
     if not isinstance(values.dtype, pd.CategoricalDtype):
         if (dates := as_dates(cells)) is not None:
-            return _translated(column, pd.Series(dates), "dates stored as text")
+            return _translated(column, pd.Series(dates), DATES_AS_TEXT)
         if (numbers := _as_numbers(column)) is not None:
-            return _translated(column, pd.Series(numbers, dtype=float), "numbers stored as text")
+            return _translated(column, pd.Series(numbers, dtype=float), NUMBERS_AS_TEXT)
     if (ratings := as_ratings(cells)) is not None:
         return _translated(column, ratings, "ratings in words")
     return column
@@ -159,7 +161,7 @@ def _translated(column: Column, meanings: pd.Series[Any], remark: str) -> Column
 def _as_time(column: Column) -> Column:
     if column.values.dtype.kind == "m":
         return _with_values(column, column.values.dt.total_seconds(), "durations in seconds")
-    return _with_values(column, in_years(column.values), "dates in years")
+    return _with_values(column, in_years(column.values), DATES_IN_YEARS)
 
 
 def _with_values(column: Column, values: pd.Series[Any], remark: str) -> Column:

@@ -14,6 +14,9 @@ from .counting import Counts
 
 OTHER_STATE = "(other)"
 
+# The remarks on a column whose values were read as something else.
+NUMBERS_AS_TEXT, DATES_AS_TEXT, DATES_IN_YEARS = "numbers stored as text", "dates stored as text", "dates in years"
+
 Weights: TypeAlias = NDArray[np.int64]
 """For each row of the data, the number of observations that it stands for."""
 
@@ -43,6 +46,10 @@ class Column(NamedTuple):
     def holds_whole_numbers(self) -> bool:
         """Whole numbers may be codes, and not amounts."""
         return self.holds_numbers and bool(self.states) and type(self.states[0]) is int
+
+    @property
+    def holds_dates(self) -> bool:
+        return self.values.dtype.kind == "M" or self.remark == DATES_IN_YEARS
 
     @property
     def has_order(self) -> bool:

@@ -52,7 +52,10 @@ class Counts:
 
     @cached_property
     def _unrelated(self) -> list[Unrelated]:
-        return [Unrelated(self.table([v])) for v in range(len(self.cards))]
+        # Columns that are cut into equal bins have the same counts, and share the work.
+        margins = [tuple(sorted(self.table([v]).tolist())) for v in range(len(self.cards))]
+        of_margin = {margin: Unrelated(np.array(margin)) for margin in set(margins)}
+        return [of_margin[margin] for margin in margins]
 
     @property
     def observations(self) -> int:

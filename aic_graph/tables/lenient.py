@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 import numpy as np
 
@@ -21,13 +21,20 @@ _MOST_LABELS = 200  # beyond this, the rarest labels share a state
 
 
 def usable_columns(
-    data: SelectedData, options: FitOptions, declared: Collection[Name], named: Collection[Name]
+    data: SelectedData,
+    options: FitOptions,
+    declared: Collection[Name],
+    named: Collection[Name],
+    advance: Callable[[float], None],
 ) -> list[Column]:
     """The columns that can be modelled. Those ``declared`` are nominal, and those that were ``named`` are no IDs."""
     report, missing = data.report, options.get("missing", "ignore")
     if options.get("weights") is None and (hint := frequency_hint(data.frame)):
         report.warn_with_caveat(hint)
-    columns = [_classified(data, name, name in declared, name in named, missing == "state") for name in data.columns]
+    columns = []
+    for name in data.columns:
+        columns.append(_classified(data, name, name in declared, name in named, missing == "state"))
+        advance(len(columns) / len(data.columns))
     if options.get("missing_values") is None:
         columns = _without_missing_codes(columns, missing == "ignore", report)
     warn_of_dependent_rows(columns, report)
@@ -92,12 +99,12 @@ def _report_doubtful_cells(column: Column, data: SelectedData, is_declared: bool
     name, given, report = column.name, data.columns[column.name], data.report
     if is_declared:
         return
-    if column.strays and column.holds_numbers:
-        holds = "dates" if column.remark.startswith("dates") else "numbers"
+    if column.strays and (column.holds_numbers or column.holds_dates):
+        holds = "dates" if column.holds_dates else "numbers"
         report.warn(f"Column {name!r} holds {holds}, but also {listing(column.strays, 3)}, taken as blank.")
     elif column.strays:
         report.notes.append(f"In column {name!r}, {listing(column.strays, 3)} is off the scale, and taken as blank.")
-    if given.dtype.kind == "f" and (infinite := int(given.isin([np.inf, -np.inf]).sum())):
+    if given.dtype.kind == "f" and (infinite := int(np.isinf(given.to_numpy(np.float64, na_value=np.nan)).sum())):
         report.notes.append(f"Column {name!r} has {counted(infinite, 'infinite value')}, taken as blank.")
     if column.kind == "nominal":
         warn_of_spellings(column, report)

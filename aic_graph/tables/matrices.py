@@ -11,6 +11,7 @@ from .._names import Name
 from ..factors.algebra import Array
 
 _ROUNDING = 1e-6  # relative difference between two entries that mirror each other
+_SLIP = 0.011  # the same for correlations, which are often typed in with two decimals
 _FEWEST_UNLABELLED = 3  # a smaller table can be symmetric by chance
 
 
@@ -41,7 +42,8 @@ def as_matrix(frame: pd.DataFrame) -> Matrix | None:
     is_labelled = all(isinstance(name, str) for name in row_names) and row_names == list(map(str, names))
     entries = frame.to_numpy(np.float64, na_value=np.nan)
     entries = np.where(np.isnan(entries), entries.T, entries)
-    if not np.isfinite(entries).all() or not np.allclose(entries, entries.T, rtol=_ROUNDING, atol=0):
+    slip = _SLIP if (entries.diagonal() == 1).all() else 0
+    if not np.isfinite(entries).all() or not np.allclose(entries, entries.T, rtol=_ROUNDING, atol=slip):
         return None
     has_fractions = (entries != entries.round()).any()
     if not (is_labelled or (has_fractions and size >= _FEWEST_UNLABELLED)):

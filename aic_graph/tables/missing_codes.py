@@ -51,7 +51,7 @@ def _long_codes(column: Column) -> list[float]:
     is_scale = high - low <= _WIDEST_SCALE and column.kind == "ordinal"
     found = []
     for at in np.flatnonzero(is_code):
-        is_far = max(low - numbers[at], numbers[at] - high) > high - low
+        is_far = max(low - numbers[at], numbers[at] - high) > max(high - low, _WIDEST_SCALE)
         has_wrong_sign = numbers[at] < 0 <= low
         # One far value can be an outlier, except on a short scale.
         if has_wrong_sign or (is_far and (is_scale or counts[at] > 1)):

@@ -92,6 +92,6 @@ class FitOptions(TypedDict, total=False):
     max_parents: int | None
     """The most parents of a variable in a network. The default is 3."""
     pseudocount: float | None
-    """Added to every cell of every table of probabilities in a network. By default, each table is smoothed just enough
-    to remove the information that chance adds.
+    """Added to every cell of every table of probabilities in a network. By default, a table is smoothed where chance
+    would add much information.
     """

@@ -1,4 +1,4 @@
-"""What was done to a table on the way to a model."""
+"""What was done to the data on the way to a model."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _SHOWN = 30  # names on one line of the display
 
 @dataclass(frozen=True, repr=False)
 class FitReport:
-    """How a model was made from a table: a model's ``report``. It prints as text, and shows as HTML.
+    """How a model was made from a table of data: a model's ``report``. It prints as text, and shows as HTML.
 
     Attributes
     ----------

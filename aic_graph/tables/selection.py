@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._html import counted
-from .._names import Name, listing, lookup_all, numbered, suggestion
+from .._names import Name, listing, lookup_list, numbered, suggestion
 from ..errors import InputError
 from .options import Data, FitOptions, Selection
 from .reading.files import is_file, listed_values, numbered_table
@@ -89,6 +89,8 @@ def selected(frame: pd.DataFrame, options: Selection | FitOptions) -> SelectedDa
         raise InputError(f"The data has no {'rows' if columns else 'columns to use'}.")
     report = ReportBuilder(index, int(weights.sum()))
     report.columns |= dict.fromkeys(weight_column, "the weights of the rows")
+    if in_index := [name for name in frame.index.names if name not in (None, "line") and name not in index]:
+        report.notes.append(f"The index of the rows, {listing(in_index)}, is not modelled.")
     if options.get("weights") is not None:
         report.notes.append(f"The data has {counted(len(frame), 'row')}, each counted as often as its weight.")
     return SelectedData(frame, columns, weights, report).on_rows(weights > 0)
@@ -137,14 +139,12 @@ def holds_lists(column: pd.Series[Any]) -> bool:
 
 
 def named(frame: pd.DataFrame, names: Names) -> list[Name]:
-    """Some columns, or one given bare, checked against the table. A list keeps its order."""
+    """Some columns, or one given bare, checked against the data. A list keeps its order; others take the data's."""
     if names is None:
         return []
     index = numbered(frame.columns.tolist(), "column")
-    ordered = isinstance(names, list | pd.Index) or (isinstance(names, tuple) and names not in index)
-    groups = [[name] for name in names] if ordered and isinstance(names, Iterable) else [names]
-    columns = list(index)
-    return [columns[at] for group in groups for at in sorted(lookup_all(index, group))]
+    places, columns = lookup_list(index, names), list(index)
+    return [columns[at] for at in (places if isinstance(names, list | tuple | pd.Index) else sorted(set(places)))]
 
 
 def _missing_values(frame: pd.DataFrame, option: Any) -> dict[Name, list[Any]]:

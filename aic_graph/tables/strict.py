@@ -20,7 +20,7 @@ from ..factors.algebra import Array
 from .bins import binned, binning_rules
 from .blanks import note_shared_blanks, with_missing_state
 from .classifier import FEWEST_UNIQUE, MOST_NUMBERS, classified, is_plainly_an_id, warn_of_spellings
-from .column import Column, Weights, code_matrix, column_of
+from .column import NUMBERS_AS_TEXT, Column, Weights, code_matrix, column_of
 from .doubts import frequency_hint, warn_of_dependent_rows
 from .matrices import as_matrix
 from .missing_codes import described, missing_codes
@@ -193,7 +193,7 @@ def _needs_bins(found: Column, given: Column, has_bins: bool, report: ReportBuil
     seldom_repeats = FEWEST_UNIQUE <= distinct == given.observations or (are_many and 2 * distinct > given.observations)
     if given.values.dtype.kind != "O":
         return are_many or seldom_repeats
-    if found.remark.startswith("dates") and not seldom_repeats:
+    if found.holds_dates and not seldom_repeats:
         return False
     keep = f"pass categorical=[{name!r}] to use its values as they are"
     if found.strays:
@@ -250,7 +250,7 @@ def _finite_numbers(found: Column, given: pd.Series[Any]) -> Array:
         raise InputError(f"Column {name!r} holds {given.dtype} values, not real numbers.")
     if found.kind == "identifier" and given.dtype.kind in "iuf" and is_plainly_an_id(found):
         raise InputError(f"Column {name!r} looks like an ID or a row number; to keep it, name it in columns=[…].")
-    if found.remark == "numbers stored as text" and (found.codes >= 0).all():
+    if found.remark == NUMBERS_AS_TEXT and (found.codes >= 0).all():
         return found.values.to_numpy(np.float64)
     # Truth values, categories that are numbers, and digits with a leading zero are numbers here too.
     values = np.asarray(pd.to_numeric(given.astype(object) if given.dtype.kind == "O" else given, "coerce"), float)

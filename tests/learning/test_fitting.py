@@ -68,7 +68,7 @@ def test_the_tree_is_the_best_and_keeps_the_counts_of_its_edges(model):
 def test_tables_are_the_frequencies_in_every_form_of_graph():
     model = ag.examples.sprinkler().with_positions({"Rain": (1, 2)})
     data = model.sample(5000, seed=0).assign(id=range(5000))
-    for graph in (model, model.graph(), model.to_pgmpy(), model.edges[::-1]):
+    for graph in (model, model.graph(), model.to_pgmpy(), model.edges[::-1], model.to_pgmpy().edges()):
         fitted = ag.fit_network(data, graph)
         counts = pd.crosstab(
             [data[parent] for parent in fitted.parents("WetGrass")], data["WetGrass"], normalize="index"
@@ -105,6 +105,7 @@ def test_unseen_parent_settings_and_pseudocounts():
         ([("a", "b"), ("b", "a")], "cycle"),
         ([("a", "bb")], "Did you mean 'b'"),
         (nx.Graph([("a", "b")]), "must be directed"),
+        (nx.Graph([("a", "b")]).edges, "must be directed"),
         (["ab"], r"\(parent, child\)"),
         ([], "no edges"),
         (pd.DataFrame({"a": [0]}), "data comes first"),

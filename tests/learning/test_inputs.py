@@ -2,8 +2,10 @@
 
 import io
 
+import openpyxl
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 
 import aic_graph as ag
@@ -104,3 +106,31 @@ def test_one_error_names_every_column_that_no_gaussian_fits(sample):
 def test_refusals_point_to_fit(sample, call):
     with pytest.raises(ag.InputError, match=r"ag\.fit\("):
         call(sample(8))
+
+
+@pytest.mark.parametrize("index", [["site"], ["site", "day"]])
+def test_a_named_index_is_not_dropped_in_silence(index):
+    frame = pd.DataFrame({"site": list("abab"), "day": [1, 1, 2, 2], "x": [0, 1, 0, 1]}).set_index(index)
+    for read in (ag.read_table, ag.fit):
+        with pytest.warns(ag.AICWarning, match=r"index of the rows, 'site'.*reset_index\(\)"):
+            read(io.BytesIO(frame.to_parquet()))
+    assert "The index of the rows, 'site'" in str(ag.fit(frame).report)
+    assert ag.read_table(io.BytesIO(frame.reset_index()[::-1].to_parquet())).shape == (4, 3)
+
+
+def test_errors_of_other_frames_do_not_escape_raw():
+    with pytest.raises(ag.InputError, match="'a'"):
+        ag.fit(pa.table([[1, 2], [1, 2]], names=["a", "a"]))
+    with pytest.raises(ag.InputError, match="LazyFrame cannot be read"):
+        ag.fit(pl.LazyFrame({"a": ["x"]}).cast(pl.Int64))
+
+
+@pytest.mark.parametrize(("number", "form"), [(-1e18, "[h]:mm:ss"), (1e10, "[h]:mm:ss"), (-1e18, "yyyy-mm-dd")])
+def test_a_time_that_is_out_of_range_names_its_line(number, form):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row in ([], ["a", "b"], [1, 2], [3, number]):
+        book.active.append(row)
+    book.active["B4"].number_format = form
+    book.save(file)
+    with pytest.raises(ag.FormatError, match="line 4: A cell is formatted as a date or a duration"):
+        ag.read_table(io.BytesIO(file.getvalue()))

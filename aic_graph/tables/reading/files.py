@@ -51,7 +51,8 @@ def read_table(
         Such as ``"cp1251"``, ``";"`` and ``","``.
     missing_values
         The texts that mean a missing value, besides an empty cell. The default is ``NA``, ``N/A``, ``NaN``,
-        ``NULL``, ``?`` and spreadsheet errors, and among numbers also a dash or a lone point.
+        ``NULL``, ``?`` and spreadsheet errors, and among numbers also a dash or a lone point. For values that differ by
+        column, give a dict as the ``missing_values`` of `fit`.
 
     Returns
     -------

@@ -17,7 +17,7 @@ from ..._warn import warn
 from ...errors import FormatError, InputError
 from ..values import reading
 from .grid import Grid
-from .row_kinds import Survey, is_missing
+from .row_kinds import ColumnContents, is_missing
 
 Header: TypeAlias = int | Literal["auto"] | None
 
@@ -38,15 +38,15 @@ def find_table(grid: Grid, header: Header) -> tuple[list[Name], Grid]:
         raise FormatError(f"{grid.label}: The table is empty.")
     if header is None:
         return list(range(grid.cells.shape[1])), grid
-    survey = Survey(grid)
-    at = _found_header(grid, survey) if header == "auto" else _given_header(grid, header)
+    contents = ColumnContents(grid)
+    at = _found_header(grid, contents) if header == "auto" else _given_header(grid, header)
     rows = np.arange(at + 1, len(grid.cells))
-    if len(rows) and survey.is_units(rows[0]):
+    if len(rows) and contents.is_units(rows[0]):
         warn(f"{grid.place(rows[0])}: Left out a row of units: {_shown(grid, rows[0])}.")
         rows = rows[1:]
-    rows = _without_further_headers(grid, rows, survey)
-    rows = _without_subtotals(grid, _without_footer(grid, _without_repeats(grid, at, rows), survey))
-    _check_one_table(grid, rows, survey)
+    rows = _without_further_headers(grid, rows, contents)
+    rows = _without_subtotals(grid, _without_footer(grid, _without_repeats(grid, at, rows), contents))
+    _check_one_table(grid, rows, contents)
     if not len(rows):
         raise grid.error(at, "The table has column names, but no rows of data.")
     names = _names(grid, at, rows)
@@ -55,52 +55,54 @@ def find_table(grid: Grid, header: Header) -> tuple[list[Name], Grid]:
     return [names[j] or f"Unnamed: {k}" for k, j in enumerate(used)], body
 
 
-def _found_header(grid: Grid, survey: Survey) -> int:
+def _found_header(grid: Grid, contents: ColumnContents) -> int:
     """The first full row, unless it is part of a title, or groups the names below it."""
     top = range(min(_TOP, len(grid.cells)))
-    at = next((row for row in top if survey.is_full(row) and not _is_comment(grid, row)), None)
+    at = next((row for row in top if contents.fills_main_columns(row) and not _is_comment(grid, row)), None)
     if at is None:
         raise FormatError(f"{grid.label}: No row names every column. Give the header's line as read_table's header=.")
-    if survey.is_data(at):  # then the header is above, and leaves a column unnamed
+    if contents.is_data(at):  # then the header is above, and leaves a column unnamed
         wide = (
             row
             for row in reversed(range(at))
-            if 2 * len(survey.filled(row)) > len(survey.main) and not _is_comment(grid, row)
+            if 2 * len(contents.filled(row)) > len(contents.main_columns) and not _is_comment(grid, row)
         )
-        at = next((row for row in wide if not survey.is_data(row)), at)
-        if at and len(survey.main) == 2 and grid.cells[at - 1, survey.main[0]] == "":
+        at = next((row for row in wide if not contents.is_data(row)), at)
+        if at and len(contents.main_columns) == 2 and grid.cells[at - 1, contents.main_columns[0]] == "":
             at -= 1
-    rivals = [at]
+    candidates = [at]
     for row in top[at + 1 :]:
-        named = survey.is_foreign(row) or (_follows_gap(grid, row) and survey.is_novel(row))
-        if named and survey.is_full(row) and not survey.is_units(row):
-            rivals.append(row)
-        elif survey.is_data(row) and survey.is_full(row):
+        named = contents.is_unlike_data(row) or (_follows_gap(grid, row) and contents.has_only_new_words(row))
+        if named and contents.fills_main_columns(row) and not contents.is_units(row):
+            candidates.append(row)
+        elif contents.is_data(row) and contents.fills_main_columns(row):
             break
-    rivals = [row for row in rivals if row == at or list(grid.cells[row]) != list(grid.cells[at])]
-    if len(rivals) > 1:
-        last = rivals[-1]
-        set_apart = _follows_gap(grid, last) and any(survey.numeric + survey.repeating)
-        grouping = all(len(set(grid.cells[row, survey.main])) < len(survey.main) for row in rivals[:-1])
+    candidates = [row for row in candidates if row == at or list(grid.cells[row]) != list(grid.cells[at])]
+    if len(candidates) > 1:
+        last = candidates[-1]
+        set_apart = _follows_gap(grid, last) and any(contents.holds_numbers + contents.holds_labels)
+        grouping = all(
+            len(set(grid.cells[row, contents.main_columns])) < len(contents.main_columns) for row in candidates[:-1]
+        )
         if _is_import_row(grid, last):
             return at
-        settings = all(str(grid.cells[row, survey.main[0]]).endswith(":") for row in rivals[:-1])
+        settings = all(str(grid.cells[row, contents.main_columns[0]]).endswith(":") for row in candidates[:-1])
         if not (set_apart or grouping or settings):
             likeliest = last if _follows_gap(grid, last) else at
             raise FormatError(
-                f"{grid.label}: Lines {listing(grid.lines[rivals].tolist())} all look like column names. Say which "
+                f"{grid.label}: Lines {listing(grid.lines[candidates].tolist())} all look like column names. Say which "
                 f"is, as in ag.read_table(path, header={grid.lines[likeliest]}), and list other lines that are not "
                 "data in skip=[…]."
             )
         at = last
-    if survey.is_data(at) and not survey.counts_up(at) and not survey.is_repeated_header(at):
+    if contents.is_data(at) and not contents.has_numbered_names(at) and not contents.is_repeated_header(at):
         raise grid.error(
             at,
             f"This looks like data, not column names: {_shown(grid, at)}. Use ag.read_table(path, header=None) to "
             f"number the columns from 0, or header={grid.lines[at]} if these are the names.",
         )
     for row in range(at):
-        if len(survey.filled(row)) > max(2, len(survey.main) // 2) and survey.is_data(row):
+        if len(contents.filled(row)) > max(2, len(contents.main_columns) // 2) and contents.is_data(row):
             raise grid.error(row, "Data comes before the column names. Give their line as read_table's header=.")
     return at
 
@@ -145,11 +147,11 @@ def _unrepeated(grid: Grid, at: int, names: list[str]) -> list[str]:
     return names
 
 
-def _without_further_headers(grid: Grid, rows: NDArray[np.intp], survey: Survey) -> NDArray[np.intp]:
+def _without_further_headers(grid: Grid, rows: NDArray[np.intp], contents: ColumnContents) -> NDArray[np.intp]:
     """The rows without the questions and field codes that survey tools write below the column names."""
     marked = [at + 1 for at, row in enumerate(rows[:_MORE_HEADERS]) if _is_import_row(grid, row)]
     count = max(marked, default=0)
-    while count < min(_MORE_HEADERS, len(rows) - 1) and survey.is_wording(rows[count]):
+    while count < min(_MORE_HEADERS, len(rows) - 1) and contents.is_further_header(rows[count]):
         count += 1
     if count:
         warn(f"{grid.place(rows[0])}: Left out {counted(count, 'row')} of further headers: {_shown(grid, rows[0])}.")
@@ -171,22 +173,24 @@ def _without_repeats(grid: Grid, at: int, rows: NDArray[np.intp]) -> NDArray[np.
     return np.setdiff1d(rows, same)
 
 
-def _without_footer(grid: Grid, rows: NDArray[np.intp], survey: Survey) -> NDArray[np.intp]:
+def _without_footer(grid: Grid, rows: NDArray[np.intp], contents: ColumnContents) -> NDArray[np.intp]:
     """The rows without those at the end that are totals or notes."""
     end = len(rows)
     while end > max(1, len(rows) - _TOP):
         row, above = rows[end - 1], rows[: end - 1]
-        filled = survey.filled(row)
+        filled = contents.filled(row)
         first = grid.cells[row, filled[0]]
         unique = not reading(first) and not is_missing(first) and not (grid.cells[above, filled[0]] == first).any()
         note = (
-            len(filled) == 1 < len(survey.main)
-            and filled[0] <= survey.main[0]
-            and (len(survey.main) > 2 or " " in str(first))
+            len(filled) == 1 < len(contents.main_columns)
+            and filled[0] <= contents.main_columns[0]
+            and (len(contents.main_columns) > 2 or " " in str(first))
         )
-        labelled = any(not survey.numeric[j] and survey.tallies[j][grid.cells[row, j]] > 1 for j in filled[1:])
+        labelled = any(
+            not contents.holds_numbers[j] and contents.cell_counts[j][grid.cells[row, j]] > 1 for j in filled[1:]
+        )
         summary = _SUMMARY.fullmatch(str(first)) and not labelled
-        if not (unique and (note or summary)) and not _is_sum(grid, row, above, survey):
+        if not (unique and (note or summary)) and not _is_sum(grid, row, above, contents):
             break
         end -= 1
     if end < len(rows):
@@ -207,12 +211,12 @@ def _without_subtotals(grid: Grid, rows: NDArray[np.intp]) -> NDArray[np.intp]:
     return np.setdiff1d(rows, found)
 
 
-def _check_one_table(grid: Grid, rows: NDArray[np.intp], survey: Survey) -> None:
+def _check_one_table(grid: Grid, rows: NDArray[np.intp], contents: ColumnContents) -> None:
     """Refuse new column names just below an empty row."""
     starts = rows[1:][np.diff(grid.lines[rows]) > 1][:_TOP]
     for row in np.intersect1d(np.concatenate((starts, starts + 1)), rows[:-1]):
-        if survey.is_foreign(row) and all(
-            (grid.cells[:, j] == grid.cells[row, j]).sum() == 1 for j in survey.filled(row)
+        if contents.is_unlike_data(row) and all(
+            (grid.cells[:, j] == grid.cells[row, j]).sum() == 1 for j in contents.filled(row)
         ):
             raise grid.error(
                 row,
@@ -225,10 +229,10 @@ def _follows_gap(grid: Grid, row: int) -> bool:
     return bool(grid.lines[row] > grid.lines[row - 1] + 1)
 
 
-def _is_sum(grid: Grid, row: int, above: NDArray[np.intp], survey: Survey) -> bool:
+def _is_sum(grid: Grid, row: int, above: NDArray[np.intp], contents: ColumnContents) -> bool:
     """Whether each number of a row is the sum of its column, and occurs nowhere else in it."""
-    totals = {j: found for j in survey.filled(row) if (found := reading(grid.cells[row, j]))}
-    if len(above) < 4 or not totals or len(totals) < sum(survey.numeric[j] for j in survey.main) - 1:
+    totals = {j: found for j in contents.filled(row) if (found := reading(grid.cells[row, j]))}
+    if len(above) < 4 or not totals or len(totals) < sum(contents.holds_numbers[j] for j in contents.main_columns) - 1:
         return False
     for j, total in totals.items():
         if grid.cells[row, j] in grid.cells[above, j]:

@@ -1,4 +1,4 @@
-"""Tables from Arrow, polars and Parquet, as pandas frames of ordinary types."""
+"""Data from Arrow, polars and Parquet, as pandas frames of ordinary types."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ from typing import Any
 
 import pandas as pd
 
+from ..._names import listing
+from ..._warn import warn
 from ...errors import FormatError, InputError
 
 
@@ -19,12 +21,13 @@ def from_foreign(data: Any) -> pd.DataFrame:
     import narwhals as nw
     import pyarrow as pa
 
-    frame = nw.from_native(data, pass_through=True)
-    if isinstance(frame, nw.LazyFrame):
-        frame = frame.collect()
     try:
-        return _from_arrow(frame.to_arrow() if isinstance(frame, nw.DataFrame) else pa.table(data))
-    except (pa.ArrowException, TypeError, ValueError) as error:
+        frame = nw.from_native(data, pass_through=True)
+        if isinstance(frame, nw.LazyFrame):
+            frame = frame.collect()
+        table = frame.to_arrow() if isinstance(frame, nw.DataFrame) else pa.table(data)
+        return _with_index_reported(_from_arrow(table), f"The {type(data).__name__}", "data.to_pandas()")
+    except (pa.ArrowException, nw.exceptions.NarwhalsError, TypeError, ValueError) as error:
         raise InputError(f"The {type(data).__name__} cannot be read as a table of columns: {error}") from None
 
 
@@ -33,9 +36,10 @@ def from_parquet(data: bytes, label: str) -> pd.DataFrame:
     from pyarrow import parquet
 
     try:
-        return _from_arrow(parquet.ParquetFile(pa.BufferReader(data)).read())
+        frame = _from_arrow(parquet.ParquetFile(pa.BufferReader(data)).read())
     except (pa.ArrowException, OSError, ValueError) as error:
         raise FormatError(f"{label}: This cannot be opened as a Parquet file ({error}). It may be damaged.") from None
+    return _with_index_reported(frame, label, "pandas.read_parquet(path)")
 
 
 def without_arrow_types(column: pd.Series[Any]) -> pd.Series[Any]:
@@ -45,6 +49,17 @@ def without_arrow_types(column: pd.Series[Any]) -> pd.Series[Any]:
     import pyarrow as pa
 
     return pd.Series(_from_arrow(pa.table({"": pa.array(column)}))[""].array, column.index, name=column.name)
+
+
+def _with_index_reported(frame: pd.DataFrame, label: str, as_pandas: str) -> pd.DataFrame:
+    """The frame, after a warning if pandas saved named columns as its index. Other programs show them as columns."""
+    names = [name for name in frame.index.names if name is not None and name not in frame.columns]
+    if names and not isinstance(frame.index, pd.RangeIndex):
+        warn(
+            f"{label}: The index of the rows, {listing(names)}, is not among the columns. "
+            f"To model it, use {as_pandas}.reset_index() as the data."
+        )
+    return frame
 
 
 def _from_arrow(table: Any) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""The cells of a file, before anything is known about its table."""
+"""The cells of a file, before its header and its rows of data have been found."""
 
 from __future__ import annotations
 
