@@ -25,6 +25,10 @@ _Choice: TypeAlias = Callable[[SampledMerge], bool]
 """Says which merges a step of the search is for."""
 
 
+def _any_merge(merge: SampledMerge) -> bool:
+    return True
+
+
 class _PoolingJoiner(FloorJoiner):
     """Joins with no repair: merges that are out of order become one, to be split later."""
 
@@ -68,19 +72,19 @@ class SampledSearch:
     def peel(self, round_: tuning.Round) -> None:
         """Split off the groups that peeling alone finds. This is quick, and settles nothing."""
         with self._on_samples_of(round_):
-            while self._sweep(lambda merge: True, None):
+            while self._sweep(_any_merge, None):
                 pass
 
     def search(self, round_: tuning.Round, most_parts: float) -> None:
         """Search each merge of up to ``most_parts`` parts thoroughly."""
         with self._on_samples_of(round_):
-            self._improve(lambda merge: True, round_, most_parts)
+            self._improve(_any_merge, round_, most_parts)
 
     def settle(self, round_: tuning.Round, most_parts: float) -> None:
         """As `search`, but only for the merges in doubt, and with all the samples only for their close calls."""
         screened = round_._replace(screening=tuning.SCREENING) if round_.samples >= tuning.SCREENED_SAMPLES else round_
         if self.in_doubt:
-            with self._on_samples_of(round_):
+            with self._on_samples_of(round_, self._is_in_doubt):
                 self._improve(self._is_in_doubt, screened, most_parts)
 
     def value(self, samples: int) -> bool:
@@ -134,13 +138,13 @@ class SampledSearch:
                 raise budget.refusal(needed)
 
     @contextlib.contextmanager
-    def _on_samples_of(self, round_: tuning.Round) -> Iterator[None]:
-        """A block in which the oracle answers from a round's samples, and the tree has its values on them."""
+    def _on_samples_of(self, round_: tuning.Round, chosen: _Choice = _any_merge) -> Iterator[None]:
+        """A block in which the oracle answers from a round's samples, which also value the chosen merges."""
         with self._oracle.caching():
             if round_ is not self._round:
                 self._round = None  # it stays so if the stage ends before the tree has its new values
                 self._oracle.resample(round_.samples, round_.entries, round_.exact_states)
-                self._root = rebuilt(self._root, self._revalued)
+                self._root = rebuilt(self._root, partial(self._revalued, chosen=chosen))
                 self._round = round_
                 self._tried.clear()
             yield
@@ -180,10 +184,11 @@ class SampledSearch:
             self._tried.remove(attempt)  # a later stage may try it again
         return merge
 
-    def _revalued(self, merge: SampledMerge, parts: list[Subtree]) -> Subtree:
+    def _revalued(self, merge: SampledMerge, parts: list[Subtree], chosen: _Choice) -> Subtree:
         total = merge.total
-        with contextlib.suppress(OutOfReach):
-            total = self._total(merge)
+        if chosen(merge):
+            with contextlib.suppress(OutOfReach):
+                total = self._total(merge)
         return pooled(SampledMerge(total, parts, merge.doubt))
 
     def _total(self, merge: SampledMerge) -> Estimate:
