@@ -82,7 +82,7 @@ def test_the_slider_the_explanations_and_a_hostile_name(opened):
     assert view.nodes.last.locator("text").text_content() == "<b>&amp;"
 
     view.field("γ, in bits").focus()
-    for count, value in ((1, 0.919), (2, 0.714), (1, 0.119)):
+    for count, value in ((1, 0.919), (2, 0.714), (3, 0.119)):
         page.keyboard.press("ArrowRight")
         expect(view.outlines).to_have_count(count)
         expect(view.part("reading")).to_contain_text(f"γ just under {value}")

@@ -42,7 +42,7 @@ def picture(view, name):
 
 @pytest.mark.parametrize("name", ["asia", "alarm", "hepar2", "andes", "ecoli70"])
 def test_the_first_view_has_no_text_under_10_pixels(laptop, name):
-    bench = show(laptop, f'Workbench(ag.examples.load("{name}"))')
+    bench = show(laptop, f'bench = Workbench(ag.examples.load("{name}"))\nbench')
     expect(bench.part("groups")).to_be_visible()
     texts = readable_texts(bench.settle())
     assert len(texts) >= bench.nodes.count() > 1
@@ -57,6 +57,7 @@ def test_the_first_view_has_no_text_under_10_pixels(laptop, name):
         for _ in range(3):
             bench.press("Zoom in")
         assert len(bench.canvas.evaluate(TEXTS)) > few
+    laptop.evaluate("bench.close()")  # so that an exact search does not slow the next test
 
 
 def test_alarm_is_presented_with_all_its_beliefs(lab):

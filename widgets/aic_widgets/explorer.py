@@ -197,7 +197,7 @@ class Explorer(anywidget.AnyWidget):
     def _resize(self, width: float, height: float) -> None:
         """Lay the graph out for the room that a browser has for it."""
         canvas = max(_LEAST_ROOM, round(width)), max(_LEAST_ROOM, round(height))
-        if canvas != self._options.canvas:
+        if not self._options.suits(canvas):
             self._show(options=replace(self._options, canvas=canvas))
 
     def _move(self, places: Places, gesture: str | None = None) -> None:

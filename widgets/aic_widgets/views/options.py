@@ -9,12 +9,15 @@ from typing import Self, TypeAlias
 Point: TypeAlias = tuple[float, float]
 Size: TypeAlias = tuple[float, float]
 
+# A layout serves a canvas whose sides are between these multiples of those that it was made for.
+_LEAST_SHARE, _GREATEST_SHARE = 0.99, 1.15
+
 
 @dataclass(frozen=True)
 class ViewOptions:
     """Variables are given by their ids."""
 
-    canvas: Size = (620.0, 420.0)
+    canvas: Size = (560.0, 400.0)
     """The room for the graph, in pixels. Until a browser reports its own, it is about that of a laptop."""
     overview: bool | None = None
     """Whether to show a box for each group. None does so where the variables would be too small to read."""
@@ -27,6 +30,10 @@ class ViewOptions:
     """Where variables were dragged to, in a picture whose positions are not those of the model."""
     folded: frozenset[frozenset[int]] = frozenset()
     """The clusters that are collapsed."""
+
+    def suits(self, canvas: Size) -> bool:
+        """Whether a layout for the present canvas would do for this one too, which saves making another."""
+        return all(_LEAST_SHARE <= new / old <= _GREATEST_SHARE for new, old in zip(canvas, self.canvas, strict=True))
 
     def has_bars(self, node: int) -> bool:
         return self.bars_by_default != (node in self.bar_exceptions)
