@@ -16,6 +16,8 @@ from ..models.conditioned import ConditionedSource
 _LAPTOP = (900.0, 480.0)
 _PHONE = (330.0, 440.0)
 
+_MOST_WHOLE_ON_PHONE = 15  # variables; a larger graph starts as an overview there, unless all its names fit
+_MOST_UNFITTED = 40  # variables; a smaller box opens in the usual layout, which is much quicker to find
 _MOST_IN_FULL = 500  # variables; the whole graph of more is too large a file, and too dense to read
 _MOST_ROWS = 1200  # of the dendrogram
 _MOST_SHARES = 3000  # members of all the clusters that are explained in full, beyond the modules
@@ -73,7 +75,8 @@ def _pictures(hierarchy: Hierarchy, serialiser: Serialiser) -> Iterator[Json]:
             for box in picture.nodes if isinstance(picture, Overview) else ():
                 if frozenset(box.members) not in opened:
                     opened.add(frozenset(box.members))
-                    pictures.append((box, default_scene(hierarchy, within=box, fit=canvas)))
+                    fit = canvas if len(box.members) > _MOST_UNFITTED else None
+                    pictures.append((box, default_scene(hierarchy, within=box, fit=fit)))
             clusters = serialiser.outlines(picture)
             clusters |= {"routes": serialiser.routes(picture), "captions": serialiser.captions(picture)}
             if clusters["selective"]:
@@ -89,7 +92,8 @@ def _pictures(hierarchy: Hierarchy, serialiser: Serialiser) -> Iterator[Json]:
 def _pictures_of_everything(hierarchy: Hierarchy, canvas: tuple[float, float]) -> Iterator[Scene | Overview]:
     """The whole graph if it can be read, and otherwise an overview, followed by the whole graph if there is room."""
     size = len(hierarchy.model.variables)
-    first = default_scene(hierarchy, overview=False if size <= MOST_ALWAYS_WHOLE else None, fit=canvas)
+    always_whole = size <= (MOST_ALWAYS_WHOLE if canvas == _LAPTOP else _MOST_WHOLE_ON_PHONE)
+    first = default_scene(hierarchy, overview=False if always_whole else None, fit=canvas)
     yield first
     if isinstance(first, Overview) and size <= _MOST_IN_FULL and canvas == _LAPTOP:
         yield default_scene(hierarchy, overview=False, fit=canvas)

@@ -15,6 +15,8 @@ const [SHORTEST, TALLEST] = [400, 800];
 const CHROME_HEIGHT = 240;
 /** The graph is laid out anew when the canvas's width or height has changed by more than this share. */
 const NOTABLE_CHANGE = 0.08;
+/** The milliseconds for which a new size waits, since a window that is being resized soon has another. */
+const RESIZE_DELAY = 250;
 const PRESENTING_MAGNIFICATION = 1.4;
 
 /** @typedef {import("./store.js").Store} Store */
@@ -71,8 +73,12 @@ export function reportRoom(app) {
   if (app.reportedRoom && !changed("width") && !changed("height")) return;
   // The canvas may be about to change, because this rendering has folded a pane. It is then measured again.
   if (Math.abs(app.find(".aic-viewport").clientHeight - app.size.height) > 2) return;
+  const delay = app.reportedRoom ? RESIZE_DELAY : 0;
   app.reportedRoom = room;
-  app.kernel.stream("resize", () => app.kernel.request("resize", room).catch(() => {}));
+  app.kernel.stream("resize", async () => {
+    await new Promise((resolve) => setTimeout(resolve, delay));
+    await app.kernel.request("resize", app.reportedRoom).catch(() => {});
+  });
 }
 
 /** Hides the output with the still picture, for as long as the widget is on the page. @param {Store} app */
