@@ -95,7 +95,17 @@ class Explorer(anywidget.AnyWidget):
     def save_picture(
         self, path: str | os.PathLike[str], gamma: float | None = None, *, dendrogram: bool = False
     ) -> None:
-        """Write the graph with its clusters, or the dendrogram, to a ``.png``, ``.svg`` or ``.pdf`` file."""
+        """Write the graph with its clusters, or the dendrogram, to a ``.png``, ``.svg`` or ``.pdf`` file.
+
+        Parameters
+        ----------
+        path
+            The file to write. Its ending decides the format.
+        gamma
+            Show the clusters at this threshold, in bits. The default shows all levels, nested.
+        dendrogram
+            Whether to draw the dendrogram in place of the graph.
+        """
         hierarchy, suffix = self.hierarchy, Path(path).suffix[1:].lower()
         Path(path).write_bytes(self._draw(hierarchy, suffix, gamma, dendrogram))
 

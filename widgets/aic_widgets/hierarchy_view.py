@@ -20,6 +20,8 @@ class HierarchyView(Explorer):
         The result of `aic_graph.cluster`, for any kind of source.
     gamma
         Where the slider starts, in bits. The default shows all levels, nested.
+    **options
+        Passed on to ipywidgets, such as ``layout``.
 
     Examples
     --------

@@ -22,7 +22,7 @@ from .views.options import ViewOptions
 
 _SHORT_WAIT = 1.0  # seconds that a first layout waits for the clusters, to keep them together
 _PROGRESS_INTERVAL = 0.25  # seconds
-_GROUPS_PAUSE = 0.03  # seconds that the messages with the outlines have the processor to themselves
+_GROUPS_PAUSE = 0.08  # seconds that the outlines are given to reach the screen, before the groups compete with them
 _CUTS_PAUSE = 0.15  # seconds without an edit, after which the slider's outlines are worth drawing
 
 
