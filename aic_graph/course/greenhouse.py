@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..agglomerate import cluster
 from ..errors import InputError
+from ..hierarchy.explanation import Explanation
 from ..hierarchy.hierarchy import Hierarchy
 from ..learning.fitting import fit_network
 from .designs import check_network
@@ -189,7 +190,9 @@ class Greenhouse:
         if not holding:
             raise InputError(f"{variable!r} is in no module of the greenhouse.")
         why = hierarchy.explain(holding[0])
-        high, low, swapped = why.gamma, why.ends_at or 0.0, "That is the other end of its range: γ falls as it grows."
+        assert isinstance(why, Explanation)  # a module is a true cluster
+        high, low = why.gamma, why.ends_at or 0.0
+        swapped = "That is the other end of its range: γ falls as it grows."
         check_value(forms_at, high, f"the γ at which the module of {variable} forms", mistakes=[(low, swapped)])
         check_value(ends_at, low, f"the γ at which the module of {variable} ends", mistakes=[(high, swapped)])
 

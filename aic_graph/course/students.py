@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TypeAlias, TypeVar
 
 from .._arguments import is_whole
+from .._names import Name
 from ..errors import InputError
 from ..models.bayesian_network import BayesianNetwork
 from .feedback import Feedback
@@ -130,7 +131,7 @@ def student_network(seed: Seed, size: int = 4) -> BayesianNetwork:
         raise InputError(f"size must be a whole number from 3 to 26, not {size!r}.")
     numbers, names = _numbers(seed, "network"), string.ascii_uppercase[:size]
     parents = {"A": [], "B": [], "C": ["A", "B"], "D": ["C"]}
-    tables = {}
+    tables: dict[Name, list[list[float]]] = {}
     for at, name in enumerate(names):
         if name not in parents:
             parents[name] = sorted(_shuffled(names[:at], numbers)[: 1 + next(numbers) % 2])
