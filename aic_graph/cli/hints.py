@@ -22,6 +22,7 @@ _KEYWORD = re.compile(rf"(?<![\w.-])([a-z_]+)=({_VALUE})?")
 _CALL_WITH_ONE_OPTION = re.compile(rf"ag\.(?:cluster|fit|read|read_table)\(\w+, ([a-z_]+=(?:{_VALUE}))\)")
 _CALL_ON_A_FILE = re.compile(rf"ag\.read\(({_TEXT})(?:, ([a-z_]+=(?:{_VALUE})))?\)")
 _SENTENCE_ON_PARTIAL = re.compile(r"This error's \.partial .*? proved\. ")
+_PHRASES = {"ag.set_memory_budget(n_bytes)": "--memory GB", "or [] to keep": "or --missing-values none to keep"}
 
 
 def quoted(word: str | os.PathLike[str]) -> str:
@@ -54,7 +55,9 @@ def with_flags(message: str) -> str:
     def only_option(found: re.Match[str]) -> str:
         return found[1] if found[1].partition("=")[0] in LIBRARY_OPTIONS else found[0]
 
-    message = _SENTENCE_ON_PARTIAL.sub("", message).replace("ag.set_memory_budget(n_bytes)", "--memory GB")
+    message = _SENTENCE_ON_PARTIAL.sub("", message)
+    for python, typed in _PHRASES.items():
+        message = message.replace(python, typed)
     message = _CALL_ON_A_FILE.sub(command, message)
     message = _KEYWORD.sub(flag, _CALL_WITH_ONE_OPTION.sub(only_option, message))
     for option in LIBRARY_OPTIONS:

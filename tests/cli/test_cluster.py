@@ -243,3 +243,13 @@ def test_an_output_that_lacks_a_character_gets_it_spelled_out(encoding):
     arguments = [sys.executable, "-m", "aic_graph.cli", "cluster", "names.json"]
     out = subprocess.run(arguments, env=environment, capture_output=True, check=True).stdout.decode(encoding)
     assert "gamma = 0.207519" in out and r"\u6e29\u5ea6" in out and ("café" in out) == (encoding == "cp1252")
+
+
+def test_the_advice_on_a_missing_code_can_be_followed(run):
+    answers = np.random.default_rng(0).integers(1, 6, size=(200, 3))
+    answers[::7] = 99
+    pd.DataFrame(answers, columns=list("abc")).to_csv("answers.csv", index=False)
+    out = run("answers.csv")[1]
+    assert "--missing-values 99" in out and "--missing-values none" in out
+    assert "blank cells" in run("answers.csv", "--missing-values", "99")[1]
+    assert "blank cells" not in run("answers.csv", "--missing-values", "none")[1]

@@ -110,6 +110,7 @@ def test_variables_that_are_groups_of_one_share_a_box():
     h = ag.cluster(ag.GaussianSource(covariance))
     scene = default_scene(h)
     assert [node.title for node in scene.nodes][2:] == ["94 unrelated variables"]
+    assert scene.caption()[0] == "An overview of 100 variables, 6 of them in 2 groups."
     assert len(default_scene(h, within=scene.nodes[2]).nodes) == 94
 
 

@@ -194,7 +194,9 @@ class Overview(Picture):
         scope = self._whole
         size = counted(len(scope.variables), "variable")
         if self._bars is not None:
-            start = captions.opened(scope) or [f"An overview of {size} in {len(self.groups):,} groups."]
+            grouped = sum(len(group.members) for group in self.groups)
+            share = "" if grouped == len(scope.variables) else f", {grouped:,} of them"
+            start = captions.opened(scope) or [f"An overview of {size}{share} in {len(self.groups):,} groups."]
             return [*start, "Bars mark the true clusters that lie in them."]
         start = captions.opened(scope) or [f"An overview of {size}."]
         if not self._boxed:
