@@ -208,7 +208,7 @@ class Explorer(anywidget.AnyWidget):
         """Lay the graph out for the room that a browser has for it."""
         canvas = max(_LEAST_ROOM, round(width)), max(_LEAST_ROOM, round(height))
         if not self._options.suits(canvas):
-            self._show(options=replace(self._options, canvas=canvas))
+            self._show(options=replace(self._options, canvas=canvas, places={}))
 
     def _move(self, places: Places, gesture: str | None = None) -> None:
         """Move variables in the model, or only in the picture if that has a layout of its own."""

@@ -33,12 +33,13 @@ export class Page extends View {
   }
 
   /**
-   * Variables that have no picture of their own are shown in the whole graph.
+   * Variables that have no picture of their own are shown in the smallest picture that has them all.
    * @param {number[] | null} within @param {boolean} overview
    */
   open(within, overview) {
-    const own = within ? this.picturesOf(within) : [];
-    const picture = this.forThisScreen(own.length ? own : this.picturesOfAll(overview && !within));
+    const choices = within ? [this.picturesOf(within), this.smallestPictures(within)] : [this.picturesOfAll(overview)];
+    if (!overview) choices.reverse(); // their own picture may be an overview in turn
+    const picture = this.forThisScreen(choices.find((pictures) => pictures.length > 0) ?? []);
     if (!picture) return;
     this.picture = picture;
     const { graph, clusters } = picture;
@@ -54,6 +55,15 @@ export class Page extends View {
   /** The first of some pictures that was laid out for a screen like this one, or else the first. @param {Picture[]} pictures */
   forThisScreen(pictures) {
     return pictures.find(({ narrow }) => narrow === isNarrow(this)) ?? pictures[0];
+  }
+
+  /** The pictures with the fewest boxes in which each of these variables has its own. @param {number[]} ids */
+  smallestPictures(ids) {
+    const showing = this.data.pictures.filter(({ graph }) =>
+      ids.every((id) => graph.nodes.some((box) => box.id === id)),
+    );
+    const fewest = Math.min(...showing.map(({ graph }) => graph.nodes.length));
+    return showing.filter(({ graph }) => graph.nodes.length === fewest);
   }
 
   /** The overviews of the model, or the pictures of its whole graph. @param {boolean} overview */

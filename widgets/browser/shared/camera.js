@@ -48,8 +48,8 @@ export function leastCanvasWidth(app, usualWidth) {
 function boundsOf(app) {
   const drawn = drawnBoxes(app);
   if (!drawn.length) return null;
-  // A small graph has all its outlines, a larger one only a few levels of them, and an overview has them on its boxes.
-  const outlineRoom = app.graph.part === "overview" ? 4 : drawn.length > MANY_BOXES ? 22 : 38;
+  // A small graph has all its outlines, a larger one only a few levels of them, and an overview of groups has none.
+  const outlineRoom = app.clustersOnBoxes ? 4 : drawn.length > MANY_BOXES ? 22 : 38;
   // The bits on a tree's edges lie between its boxes. Leaving them out keeps the camera still while they are hidden.
   const names = app.tags.filter((tag) => tag.width > 0);
   const span = (centre, extent) => {

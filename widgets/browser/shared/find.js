@@ -24,7 +24,8 @@ export function findField(app) {
     if (box && app.graph.part !== "overview") {
       moveCamera(app, { x: box.x, y: box.y, zoom: Math.max(cameraOf(app).zoom, 0.9) });
     } else {
-      app.open(app.groupOf.get(id)?.members ?? null, false);
+      const group = app.groupOf.get(id)?.members;
+      app.open(group ?? box?.members ?? null, false);
     }
   };
   return h(

@@ -40,9 +40,9 @@ export function keyStrip(app, labels, hint) {
 }
 
 /** The one thing that most needs saying about the picture. @param {View} app @param {import("./labels.js").Labels} labels */
-function asideText({ graph, size }, labels) {
+function asideText({ graph, size, clustersOnBoxes }, labels) {
   const unnamed = labels.boxes.length - labels.names.size;
-  const aboutBars = size.width > WIDE_STRIP && !graph.opened ? " Its bar shows the clusters." : "";
+  const aboutBars = clustersOnBoxes && size.width > WIDE_STRIP && !graph.opened ? " Its bar shows the clusters." : "";
   if (graph.part === "overview") return `Double-click a box to open it.${aboutBars}`;
   if (unnamed > 0) return `Zoom in for ${counted(unnamed, "more name")}`;
   if (!labels.barsHaveText && labels.boxes.some((box) => box.states)) return "Zoom in to read the bars";

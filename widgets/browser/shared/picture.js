@@ -26,7 +26,7 @@ export function picture(app, { props, decorate, drawn, buttons, overlay, hint })
   const { boxes, size } = app;
   const labels = placeLabels(app, boxes, zoom);
   const stale = !app.current || app.moved.size > 0;
-  const onBoxes = app.graph.part === "overview";
+  const onBoxes = app.clustersOnBoxes;
   const clusters = h(
     "g.outlines",
     { "data-revision": app.clusters.revision, is: { stale, "on-boxes": onBoxes } },

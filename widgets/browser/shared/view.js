@@ -117,6 +117,11 @@ export class View {
     return this.clusters.selective ? (this.clusters.cuts ?? null) : this.clusters.nested;
   }
 
+  /** Whether the canvas is an overview of groups, whose clusters are drawn on the boxes and not round them. */
+  get clustersOnBoxes() {
+    return this.graph.overviewBoxes.some((box) => box.track);
+  }
+
   /** The names of the modules on the canvas, and the bits on the edges of a tree or an overview. */
   get tags() {
     if (!this.aligned) return [];

@@ -18,8 +18,11 @@ export function selectionPanel(app, ids, titleBar) {
   const { merge, group, title, standing } = identify(app, ids);
   const folded = app.clusters.folds.some((each) => each.merge === merge);
   const named = merge >= 0 || Boolean(group);
+  const box = app.graph.overviewBoxes.find(
+    ({ members }) => members.length === ids.length && ids.every((id) => members.includes(id)),
+  );
   // A group is a reading aid, so it is not shown with a γ unless it is a cluster too.
-  const measured = merge >= 0 ? app.levels.merges[merge].exact || ids.length <= MOST_MEASURED : !group;
+  const measured = merge >= 0 ? app.levels.merges[merge].exact || ids.length <= MOST_MEASURED : !group && !box;
   return [
     titleBar(h("b", null, title)),
     named &&
@@ -33,6 +36,7 @@ export function selectionPanel(app, ids, titleBar) {
           app.graph.part !== "overview" &&
           button(folded ? "Expand the cluster" : "Collapse the cluster", () => fold(app, [ids], !folded)),
       ),
+    !named && box && button("Open the box", () => app.open(box.members, true)),
     measured && sharedMeasures(app, ids),
     sharedStateEditor(app, ids),
     named && askedExplanation(app, ids),
