@@ -152,6 +152,8 @@ Workbench(ag.BayesianNetwork(tables, {{"X": {parents}}}, dict.fromkeys(tables, s
     headings = bench.root.locator("thead .aic-given")
     expect(headings).to_have_count(4)
     bench.settle().picture(f"prefix-{len(parents[0])}")
-    for cells in (headings, bench.part("own"), bench.root.locator("tbody tr:nth-child(-n+3) th:nth-child(4)")):
+    expect(headings).to_have_text(parents)
+    assert bench.part("scroller").evaluate(OUT_OF_VIEW) == []
+    for cells in (bench.part("own"), bench.root.locator("tbody tr:nth-child(-n+3) th:nth-child(4)")):
         assert len(set(cells.all_inner_texts())) == cells.count()
         assert cells.evaluate_all("all => all.filter(th => th.scrollWidth > th.clientWidth).map(th => th.title)") == []

@@ -58,7 +58,7 @@ export function canvas(app) {
  * @returns {import("../shared/nodes.js").Decorate}
  */
 function decorator(app, boxes, labels) {
-  const unfinished = new Set([...unfinishedRows(app).keys()].map((id) => boxes.get(id)));
+  const unfinished = new Set([...unfinishedRows(app).keys()].map((id) => boxes.get(id)?.id));
   const { result, fresh } = beliefs(app);
   return (box) => ({
     is: {
@@ -69,7 +69,7 @@ function decorator(app, boxes, labels) {
     under: app.editable && !box.members && rim(box.states ? box : (labels.names.get(box) ?? box)),
     over: [
       box.states && beliefBars(app, box, result?.variables[box.id], labels),
-      unfinished.has(box) && unfinishedMark(box),
+      unfinished.has(box.id) && unfinishedMark(box),
     ],
   });
 }

@@ -69,7 +69,7 @@ function tableSection(app, table) {
   return h(
     "section.table",
     { key: "table" },
-    h("div.heading", null, h("span.formula", null, formula)),
+    h("div.heading", null, h("span.formula", { title: formula }, formula)),
     "setting" in app.nodes.get(table.node) &&
       h("p.warning", null, "While the intervention lasts, this table is not used."),
     tableEditor(app, table),

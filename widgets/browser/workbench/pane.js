@@ -5,8 +5,10 @@ import { clamp } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
 import { isNarrow } from "../shared/panes.js";
 
-/** A table widens the panel to this share of the widget at most, or less if the graph needs the room. It then scrolls. */
+/** A table widens the panel to this share of the widget at most, or less if the graph needs the room. */
 const WIDEST_FOR_TABLE = 0.5;
+/** To keep all its numbers in view, a table may take this share from any graph. Beyond that it scrolls. */
+const WIDEST_FOR_NUMBERS = 0.55;
 const NARROWEST_PANE = 260; // pixels, as are the next
 const NARROWEST_CANVAS = 250;
 const PADDING = 26;
@@ -27,22 +29,24 @@ export function usualCanvasWidth(app) {
 
 /** @param {Store} app */
 export function paneWidth(app) {
-  const { dragged, needed = 0 } = app.pane;
+  const { dragged, needed = 0, essential = 0 } = app.pane;
   if (isNarrow(app)) return app.width;
   const spare = needed && app.width - leastCanvasWidth(app, app.width - usualWidth(app));
   const forTable = Math.min(needed, spare, WIDEST_FOR_TABLE * app.width);
+  const forNumbers = Math.min(needed, essential, WIDEST_FOR_NUMBERS * app.width);
   return Math.round(
-    clamp(dragged ?? Math.max(usualWidth(app), forTable), NARROWEST_PANE, app.width - NARROWEST_CANVAS),
+    clamp(dragged ?? Math.max(usualWidth(app), forTable, forNumbers), NARROWEST_PANE, app.width - NARROWEST_CANVAS),
   );
 }
 
 /**
  * While rendering: ask for some width inside the panel, and learn how much there is.
  * The panel stays that wide while a table is on show, so that the canvas does not jump from table to table.
- * @param {Store} app @param {number} wanted
+ * @param {Store} app @param {number} wanted @param {number} essential The least at which no number is out of view.
  */
-export function paneRoom(app, wanted) {
+export function paneRoom(app, wanted, essential) {
   app.pane.needed = Math.max(app.pane.needed ?? 0, Math.ceil(wanted) + PADDING);
+  app.pane.essential = Math.ceil(essential) + PADDING;
   return paneWidth(app) - PADDING;
 }
 

@@ -1,66 +1,38 @@
 // The numbers of a table, which act as a spreadsheet.
 
-import { clamp, textWidth } from "../shared/controls.js";
+import { clamp } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
+import { abbreviated } from "./abbreviate.js";
 import { blockText, clearBlock, parseBlock, pasteBlock, selectedBlock } from "./blocks.js";
-import { distinctlyShortened } from "./headings.js";
-import { paneRoom } from "./pane.js";
+import { CELL_PADDING, columnWidths, SUM_WIDTH, sum } from "./columns.js";
 import { stateHeading } from "./states.js";
 import { forgetRow, sendAfterPause, sendTyped, textsOf, typedRow, unfinishedIn, write } from "./typed-rows.js";
 
-const SUM_WIDTH = 40; // pixels, as are the next
-const WIDEST_HEADING = 116;
-const NARROWEST_CELL = 54;
-const SCROLLBAR = 14;
-const CELL_PADDING = 14;
+/** The height in pixels of one stacked heading, and the most lines to which a state's heading wraps. */
+const STACK_STEP = 16;
+const MOST_LINES = 3;
 export const NO_CELL = { cell: undefined, anchor: undefined, corner: undefined };
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
 /** @typedef {import("./store.js").Store} Store @typedef {import("./editor-types.js").Table} Table */
 
-/** @param {number[]} numbers */
-function sum(numbers) {
-  return numbers.reduce((a, b) => a + b, 0);
-}
-
-/** The width of each column. If the side panel cannot grow enough, the parents give way. @param {Store} app @param {Table} table */
-function columnWidths(app, { parents, states, rows }) {
-  const widest = (texts, bold) => Math.max(...[...new Set(texts)].map((text) => textWidth(text, app.font(12, bold))));
-  const heading = (text) => Math.min(widest([text], true) + CELL_PADDING, WIDEST_HEADING);
-  const given = parents.map((id, i) => {
-    const entries = Math.min(widest(rows.map((row) => row.given[i])) + CELL_PADDING, WIDEST_HEADING);
-    return Math.max(heading(app.textOf(id)), entries);
-  });
-  const own = states.map((state, i) =>
-    Math.max(heading(state), widest(rows.map((row) => row.cells[i])) + CELL_PADDING, NARROWEST_CELL),
-  );
-  const fixed = SUM_WIDTH + SCROLLBAR;
-  const room = paneRoom(app, sum(given) + sum(own) + fixed) - fixed;
-  const squeeze = Math.min(
-    1,
-    Math.max(room - sum(own), Math.min(0.35 * room, NARROWEST_CELL * given.length)) / sum(given),
-  );
-  const spare = Math.max(0, room - sum(given) - sum(own)) / own.length;
-  return {
-    given: given.map((width) => Math.floor(width * squeeze)),
-    own: own.map((width) => Math.floor(width + spare)),
-  };
-}
-
 /** @param {Store} app @param {Table} table */
 export function sheet(app, table) {
-  const { given, own } = columnWidths(app, table);
+  const layout = columnWidths(app, table);
+  const { given, own } = layout;
   const block = selectedBlock(app);
   const unfinished = unfinishedIn(app, table);
-  const cut = (text, others, width, bold) =>
-    distinctlyShortened(text, others, width - CELL_PADDING + 1, app.font(12, bold));
-  const parentCell = (scope, text, i, shown) =>
-    h("th.given", { scope, title: text, style: `left: ${sum(given.slice(0, i))}px` }, shown);
   const parentTexts = table.parents.map((id) => app.textOf(id));
   const parentStates = given.map((width, i) => {
     const states = [...new Set(table.rows.map((row) => row.given[i]))];
-    return new Map(states.map((state) => [state, cut(state, states, width, false)]));
+    return new Map(states.map((state) => [state, abbreviated(state, states, width - CELL_PADDING + 1, app.font(12))]));
   });
+  const parentCell = (state, i) =>
+    h(
+      "th.given",
+      { scope: "row", title: state, style: `left: ${sum(given.slice(0, i))}px` },
+      parentStates[i].get(state),
+    );
   const line = (row, r) => {
     const texts = textsOf(app, table, row.index);
     const problem = unfinished.get(row.index)?.problem;
@@ -87,15 +59,16 @@ export function sheet(app, table) {
     return h(
       "tr",
       { key: row.index, is: { invalid: problem } },
-      row.given.map((state, i) => parentCell("row", state, i, parentStates[i].get(state))),
+      row.given.map(parentCell),
       table.states.map(cell),
       h("td.sum", null, total),
     );
   };
   const columns = [...given, ...own, SUM_WIDTH];
+  const stack = layout.stacked ? STACK_STEP * given.length : 0;
   return h(
     "div.scroller",
-    { style: `scroll-padding: 26px ${SUM_WIDTH}px 0 ${sum(given)}px` },
+    { style: `--stack: ${stack}px; scroll-padding: ${stack + 48}px ${SUM_WIDTH}px 0 ${sum(given)}px` },
     h(
       "table.grid",
       { style: `min-width: ${sum(columns)}px`, "data-mode": app.grid.mode ?? "moving" },
@@ -104,20 +77,30 @@ export function sheet(app, table) {
         null,
         columns.map((width) => h("col", { style: `width: ${width}px` })),
       ),
-      h(
-        "thead",
-        null,
-        h(
-          "tr",
-          null,
-          parentTexts.map((text, i) => parentCell("col", text, i, cut(text, parentTexts, given[i], true))),
-          table.states.map((state, i) => stateHeading(app, table, i, cut(state, table.states, own[i], true))),
-          h("th.sum", { scope: "col" }, "sum"),
-        ),
-      ),
+      headings(app, table, layout),
       h("tbody", handlers(app, table), table.rows.map(line)),
     ),
   );
+}
+
+/**
+ * A stacked heading has a line of its own, on which it runs over the later columns.
+ * @param {Store} app @param {Table} table @param {ReturnType<typeof columnWidths>} layout
+ */
+function headings(app, table, { given, own, stacked, room }) {
+  const font = app.font(12, true);
+  const names = table.parents.map((id) => app.textOf(id));
+  const parentHeading = (name, i) => {
+    const left = sum(given.slice(0, i));
+    const props = { scope: "col", title: name, style: `left: ${left}px; z-index: ${3 + names.length - i}` };
+    if (!stacked) return h("th.given", props, name);
+    const shown = abbreviated(name, names, room - left - CELL_PADDING, font);
+    return h("th.given", props, h("span", { style: `top: ${STACK_STEP * i}px` }, shown));
+  };
+  const ownHeading = (state, i) =>
+    stateHeading(app, table, i, abbreviated(state, table.states, MOST_LINES * (own[i] - CELL_PADDING), font));
+  const cells = [names.map(parentHeading), table.states.map(ownHeading), h("th.sum", { scope: "col" }, "sum")];
+  return h("thead", { is: { stacked } }, h("tr", null, cells));
 }
 
 /** The row and column of the cell where an event happened, if it did in one. @param {any} event */

@@ -2,6 +2,7 @@
 
 import { button, icon, section } from "../shared/controls.js";
 import { h, pageOf } from "../shared/dom.js";
+import { wordsOf } from "./abbreviate.js";
 import { nameField } from "./names.js";
 
 /** @typedef {import("./store.js").Store} Store @typedef {import("./editor-types.js").Table} Table */
@@ -131,7 +132,11 @@ export function stateHeading(app, { node, states }, state, shown) {
       app.find(".aic-own input")?.blur();
       edit(state);
     };
-    return h("th.own", { scope: "col", title: `${name} (click to rename)`, onmousedown }, shown);
+    return h(
+      "th.own",
+      { scope: "col", title: `${name} (click to rename)`, onmousedown },
+      wordsOf(shown).map((word) => [word, h("wbr")]),
+    );
   }
   const onkeydown = (event) => {
     if (event.isComposing || !["Tab", "Enter", "Escape"].includes(event.key)) return;

@@ -14,7 +14,8 @@ export class Store extends View {
   /** @type {import("../shared/types.js").Status} */ status;
   /** @type {import("./editor-types.js").Editor | undefined} Only a Workbench has it. */ editor;
 
-  /** @type {{dragged?: number, needed?: number, reveal?: boolean}} The side panel's widths; see pane.js. */ pane = {};
+  /** @type {{dragged?: number, needed?: number, essential?: number, reveal?: boolean}} The side panel's widths; see pane.js. */ pane =
+    {};
   /** @type {View["size"] | null} The room for the graph, as the kernel was last told it. */ reportedRoom = null;
   /** Whether the canvas has been measured. */ measured = false;
   /** @type {{from: number | null, to?: Point} | null} An edge being drawn. */ link = null;
