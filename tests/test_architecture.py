@@ -10,7 +10,9 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-ROWS = re.findall(r"^\| `(\w+)` \|[^|]*\|([^|]*)\|$", (ROOT / "docs/architecture.md").read_text("utf-8"), re.MULTILINE)
+TOPS = ("aic_graph", "widgets", "tests")
+PAGE = (ROOT / "docs/architecture.md").read_text("utf-8")
+ROWS = re.findall(r"^\| `(\w+)` \|[^|]*\|([^|]*)\|$", PAGE, re.MULTILINE)
 MAY_IMPORT = {part: set(re.findall(r"`(\w+)`", allowed)) for part, allowed in ROWS}
 SHARED = {"errors", "budget"}
 # Conveniences on a model or a result, imported inside the method or for type annotations only.
@@ -54,6 +56,17 @@ def test_imports_go_one_way(path):
             assert part in MAY_IMPORT.get(own, ()) or (not at_load and (file, part) in LATE), module
             if (own, part) == ("clustering", "oracles"):
                 assert rest[0] in ("protocol", "chow_liu") or rest[:2] == ["network", "sampled"], module
+            if (own, part) == ("clustering", "factors"):
+                assert rest[:2] == ["sampled", "costs"], module
+            if own == "clustering" and "sampled" in rest:
+                assert file.startswith("clustering/sampled/"), module
+
+
+def test_the_files_and_folders_that_the_page_names_exist():
+    paths = [path.as_posix() + "/" * path.is_dir() for top in TOPS for path in (ROOT / top).rglob("*")]
+    named = set(re.findall(r"`([\w/]+(?:/|\.py))`", PAGE)) - {f"{top}/" for top in TOPS}
+    assert len(named) > 30
+    assert [name for name in named if not any(path.endswith(f"/{name}") for path in paths)] == []
 
 
 def test_clustering_a_network_loads_no_slow_library():
