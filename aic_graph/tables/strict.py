@@ -185,7 +185,7 @@ def _warn_of_id(name: Name, way_to_keep: str, report: ReportBuilder) -> None:
 def _needs_bins(found: Column, given: Column, has_bins: bool, report: ReportBuilder) -> bool:
     """Whether a column is continuous. Text that spells numbers is so only if it seldom repeats, or can be cut."""
     name, distinct = found.name, len(given.states)
-    if found.kind != "measurement":
+    if found.kind != "measurement" and not (found.strays and found.holds_numbers):
         return False
     if given.holds_numbers:
         return True

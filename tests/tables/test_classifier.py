@@ -35,6 +35,11 @@ def test_numbers_stored_as_text_are_numbers_on_every_route(data, route, spelling
     assert route(data.assign(x=data["x"].map(spelling))) == route(data)
 
 
+def test_a_word_among_numbers_that_repeat_is_warned_of():
+    with pytest.warns(ag.AICWarning, match="holds numbers, but row 13 has 'oops'"):
+        ag.EmpiricalSource({"x": [*"0123456789012", "oops"]})
+
+
 def test_a_few_numbers_stored_as_text_keep_their_spelling_as_states():
     assert ag.EmpiricalSource({"x": ["1", "2", "10"] * 9}).states("x") == ("1", "10", "2")
 
