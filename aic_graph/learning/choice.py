@@ -69,8 +69,7 @@ def _is_misstated(data: Dependence) -> NDArray[np.bool_]:
     # Two columns of few values that nearly determine each other would seem to share more than they can hold.
     is_overstated = data.by_ranks > 1.5 * data.shared.high + _STRONG
     is_between_labels = ~data.has_order & ~data.has_order[:, None] & (data.proved > _STRONG)
-    pairs = is_not_monotone | is_overstated | is_between_labels
-    return np.asarray((pairs | pairs.T).any(axis=1))
+    return np.asarray((is_not_monotone | is_overstated | is_between_labels).any(axis=1))
 
 
 def _measures_a_factor(sample: Correlations) -> NDArray[np.bool_]:

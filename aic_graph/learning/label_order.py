@@ -13,7 +13,9 @@ from ..tables.column import Column, column_of, counts_of
 
 _FEWEST_COLUMNS = 3
 _POINTS = range(3, 12)  # of a rating scale
-_CLEAR_ORDER = 2  # the first axis of the dependence must be so many times as strong as the second
+_CLEAR_ORDER = 2  # the first axis of the dependence must be so many times as strong as the next
+_FEWEST_FOR_A_PARABOLA = 5  # labels; with fewer, almost any two axes fit one
+_OFF_THE_PARABOLA = 0.15  # the share of an axis's variance
 
 
 def with_shared_orders(columns: Sequence[Column]) -> list[Column]:
@@ -40,7 +42,7 @@ def _on_scale(column: Column, labels: list[Name]) -> Column:
 
 
 def _order(columns: list[Column]) -> list[Name] | None:
-    """The labels along the first axis of a correspondence analysis of each column with its strongest partner.
+    """The labels along the main axis of a correspondence analysis of each column with its strongest partner.
 
     The result is None if no axis stands out. An order and its reverse give the same model.
     """
@@ -54,10 +56,33 @@ def _order(columns: list[Column]) -> list[Name] | None:
         inertia += residuals @ residuals.T
         shares += joint.sum(axis=1) / joint.sum()
     strengths, axes = np.linalg.eigh(inertia)
-    if not shares.all() or strengths[-1] <= _CLEAR_ORDER * strengths[-2]:
+    if not shares.all():
         return None
-    order = np.argsort(axes[:, -1] / np.sqrt(shares)).tolist()
+    positions = _positions(strengths[::-1], (axes / np.sqrt(shares)[:, None]).T[::-1])
+    if positions is None:
+        return None
+    order = np.argsort(positions).tolist()
     return [columns[0].states[at] for at in min(order, order[::-1])]
+
+
+def _positions(strengths: Array, axes: Array) -> Array | None:
+    """The axis, among those given strongest first, that puts the labels in order; None if there is none.
+
+    Some people favour the ends of every scale. That makes an axis which can be as strong as the order itself, and
+    which is a parabola in the order. So one of two strong axes is taken if the other is its square.
+    """
+    if strengths[0] > _CLEAR_ORDER * strengths[1]:
+        return np.asarray(axes[0])
+    if len(axes) < _FEWEST_FOR_A_PARABOLA or strengths[0] <= _CLEAR_ORDER * strengths[2]:
+        return None
+
+    def unexplained(order: Array, parabola: Array) -> float:
+        return float(np.var(parabola - np.polyval(np.polyfit(order, parabola, 2), order)) / np.var(parabola))
+
+    if min(len(np.unique(axis.round(6))) for axis in axes[:2]) < 3:  # no parabola can be fitted
+        return None
+    first, second = unexplained(axes[0], axes[1]), unexplained(axes[1], axes[0])
+    return np.asarray(axes[0 if first <= second else 1]) if min(first, second) < _OFF_THE_PARABOLA else None
 
 
 def _standardised_residuals(joint: Array) -> Array:

@@ -41,8 +41,6 @@ class EmpiricalSource(Source):
         A pandas, polars or Arrow frame, a dict of columns, a 2-D array, or a path or open file for `read_table`.
     name, positions
         The model's name, and where to draw its variables.
-    **treatment
-        Which columns and rows to use, and how to turn their values into states.
 
     Raises
     ------

@@ -79,7 +79,7 @@ def has_many_levels(column: Column, bins: int) -> bool:
 
 
 def with_codes_found(columns: list[Column], cuts: Mapping[Name, Any]) -> list[Column]:
-    """Make nominal each column of whole numbers that would lose, in bins, most of what it shares with another."""
+    """Make nominal each column of whole numbers that would lose, in bins, most of its main link with another."""
     suspects = [
         v
         for v, column in enumerate(columns)
@@ -96,7 +96,9 @@ def with_codes_found(columns: list[Column], cuts: Mapping[Name, Any]) -> list[Co
         others = [u for u in range(len(columns)) if u != v]
         coarse, fine = counts.against(v, others), counts.against(at, others)
         proved = fine.bits - fine.chance(len(columns))
-        lost = np.where(proved > np.maximum(2 * coarse.bits, _LEAST_LOST), proved, 0)
+        # An amount can have a side link that bins hide too, but then its main link shows in the bins.
+        least = max(_LEAST_LOST, coarse.bits.max(initial=0))
+        lost = np.where(proved > np.maximum(2 * coarse.bits, least), proved, 0)
         if lost.any():
             witness = columns[others[int(lost.argmax())]].name
             remark = f"whole numbers taken as codes, as bins would hide their link with {witness}"

@@ -14,6 +14,7 @@ from .column import Column
 
 _FEWEST_ROWS, _MANY_ROWS = 28, 100
 _MOST_ROWS = 5000  # that are looked at
+_FEWEST_TIMES = 4  # different values of a column that tells the time
 _LONG_LAG = 8  # rows
 _STEPS_BACK = 0.12  # the share of the steps in a sorted column that may start a new group
 _TIME_NAME = re.compile(r"(.*[\W_])?(t|time|timestamp|date|datetime|year|quarter|month|week|day|period)", re.IGNORECASE)
@@ -40,7 +41,7 @@ def drifting_columns(columns: Sequence[Column]) -> list[Name]:
     rows = len(measurements[0].codes)
     if not times:
         # Sorted or grouped rows can look like a series, so with no sign of time the evidence must be strong.
-        if any(_is_sorted(column.codes) for column in measurements):
+        if any(_is_sorted(column.codes) for column in measurements) or any(map(_groups_the_rows, columns)):
             return []
         limit = 0.45 if rows >= _MANY_ROWS else 0.3
         drifts = {column.name: _drift(column.codes) for column in measurements}
@@ -65,6 +66,8 @@ def _tells_time(column: Column) -> bool:
     """Whether a column holds dates, or has a name such as "year" and mostly rises from row to row."""
     if column.holds_dates:
         return True
+    if len(column.states) < _FEWEST_TIMES:
+        return False
     return bool(_TIME_NAME.fullmatch(str(column.name)) and (np.diff(column.codes) < 0).mean() < 0.25)
 
 
@@ -72,6 +75,12 @@ def _is_sorted(codes: NDArray[Any]) -> bool:
     """Whether nearly all steps go one way, as in a column by which the rows, or those of each group, were sorted."""
     steps = np.diff(codes[codes >= 0])
     return bool(min((steps > 0).sum(), (steps < 0).sum()) <= _STEPS_BACK * np.count_nonzero(steps))
+
+
+def _groups_the_rows(column: Column) -> bool:
+    """Whether a column has several labels, and all the rows of each come together."""
+    runs = np.count_nonzero(np.diff(column.codes)) + 1
+    return column.kind == "nominal" and 2 < runs == len(column.states)
 
 
 def _drift(codes: NDArray[Any]) -> _Drift:

@@ -66,6 +66,12 @@ def test_the_order_of_unknown_words_is_found_from_the_data(plain):
     assert any(" < ".join(order) in model.report.columns["A0"] for order in (german, german[::-1]))
 
 
+def test_the_order_is_found_though_some_people_favour_extreme_answers(rng):
+    answers = related_scales(1).mul(np.exp(rng.normal(0, 0.9, 1500)), axis=0)
+    words = answers.apply(lambda column: np.array(list("qzbxam"))[np.digitize(column, [-1.3, -0.6, 0, 0.6, 1.3])])
+    assert "m < a < x < b < z < q" in ag.fit(words).report.columns["A0"]
+
+
 def test_shared_labels_with_no_order_stay_labels(rng):
     source = rng.integers(4, size=(800, 1))
     copies = np.where(rng.random((800, 6)) < 0.6, source, rng.integers(4, size=(800, 6)))

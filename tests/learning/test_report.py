@@ -113,6 +113,13 @@ def test_a_whole_amount_is_no_code(rng):
     assert ag.fit({"age": age, "band": np.array(list("abc"))[age // 20]}).report.columns["age"].endswith("5 bins")
 
 
+def test_an_amount_is_no_code_for_a_side_link_that_bins_hide(rng):
+    """Odd temperatures come mostly from one station, but the main link of a temperature is with another."""
+    high = rng.integers(40, 100, 3000)
+    data = {"high": high, "mean": rng.normal(high, 2), "station": (high % 2 == 1) ^ (rng.random(3000) < 0.1)}
+    assert ag.fit(data).report.columns["high"].startswith("measurement")
+
+
 def test_a_stray_word_among_numbers_is_a_blank_but_not_among_a_few(rng):
     data = {"dose": [*map(str, rng.random(99)), "<0.1"], "visits": rng.choice(["1", "2", "3", "4+"], 100)}
     with pytest.warns(ag.AICWarning, match="'<0.1', taken as blank"):
