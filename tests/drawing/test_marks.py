@@ -73,12 +73,14 @@ def test_an_unsettled_merge_is_hatched_in_red(known, options):
     assert "unsettled" in caption(ax)
 
 
+@pytest.mark.slow
 def test_a_picture_with_no_unsettled_merge_in_it_still_says_that_the_hierarchy_is(known):
     h = unsettled(known("asia"), 4)
     for ax in (h.plot(0.3), h.plot(within=h.merges[0]), h.plot(0.3, overview=True), h.plot_dendrogram(max_rows=2)):
         assert "unsettled" in caption(ax)
 
 
+@pytest.mark.slow
 def test_no_error_bar_vouches_for_a_merge_that_is_unsettled_or_has_no_noise(known):
     h = unsettled(known("asia"), 3)
     assert [junction.error_bar is None for junction in Dendrogram(h).junctions] == [i == 3 for i in range(6)]

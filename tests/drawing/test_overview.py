@@ -59,6 +59,7 @@ def test_a_name_finds_room_when_other_boxes_surround_its_module():
     assert not any(rectangle(tag).intersects(rectangle(node)) for tag in scene.tags() for node in scene.nodes)
 
 
+@pytest.mark.slow
 def test_a_large_graph_gets_a_named_box_for_each_group(large):
     scene = default_scene(large)
     assert isinstance(scene, Overview) and {node.name for node in scene.nodes} == set(large.groups())
@@ -71,6 +72,7 @@ def test_a_large_graph_gets_a_named_box_for_each_group(large):
     assert smallest_type(ax) >= 11 and "An overview of 96 variables in 12 groups" in caption(ax)
 
 
+@pytest.mark.slow
 def test_the_bars_show_what_share_of_each_box_a_true_cluster_holds(known):
     h = known("alarm")
     scene = Overview(h)
@@ -114,6 +116,7 @@ def test_variables_that_are_groups_of_one_share_a_box():
     assert len(default_scene(h, within=scene.nodes[2]).nodes) == 94
 
 
+@pytest.mark.slow
 def test_a_group_opens_with_the_clusters_that_lie_wholly_in_it(known):
     h = known("alarm")
     clusters = {merge.cluster for merge in h.merges}

@@ -58,6 +58,7 @@ def test_text_on_every_tint_has_the_contrast_that_wcag_asks_for():
         assert (fill + 0.05) / (ink + 0.05) >= 4.5
 
 
+@pytest.mark.slow
 def test_a_group_has_one_colour_in_every_picture_and_in_its_key(known):
     h = known("child")
     groups = tinted_groups(h)
@@ -97,6 +98,7 @@ def test_groups_keep_their_colours_when_an_edit_reorders_and_renames_them():
     assert {node.name: node.tint for node in Scene(edited.model, edited).nodes}["D"] == old["d"]
 
 
+@pytest.mark.slow
 def test_a_chosen_number_of_groups_takes_its_colours_from_the_default_ones(known):
     h = known("child")
     fewer = tinted_groups(h, n=2)
