@@ -4,11 +4,12 @@ import pytest
 from driver import Driver, expect, show
 
 
-def test_a_low_screen_shows_the_canvas_and_the_slider(lab):
+def test_the_whole_widget_fits_a_low_screen(lab):
     lab.page.set_viewport_size({"width": 1366, "height": 650})
     bench = show(lab, 'Workbench(ag.examples.load("alarm"))')
+    bench.root.scroll_into_view_if_needed()
     bench.picture("low")
-    for part in ("toolbar", "canvas", "track"):
+    for part in ("toolbar", "canvas", "track", "footer"):
         expect(bench.part(part)).to_be_in_viewport(ratio=1)
 
 
