@@ -1,5 +1,6 @@
 """Handing in and grading assignments with the real nbgrader, as a lecturer would run it."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -15,7 +16,10 @@ SECRET = "spring term"
 
 
 def run(folder, *arguments):
-    done = subprocess.run([sys.executable, "-m", *arguments], cwd=folder, capture_output=True, encoding="utf-8")
+    # With any backend but the kernel's own, a notebook would show no figure.
+    environment = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
+    command = [sys.executable, "-m", *arguments]
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stderr
     return done.stdout
 

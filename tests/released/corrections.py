@@ -4,15 +4,12 @@ Each tutorial has the numbers of those code cells, from 1, with the reason for e
 """
 
 _NO_BLOCKS = "ag.fit no longer imposes blocks on the columns, which had weakened the links between them."
-_SMOOTHED = "ag.fit smooths a network's tables against chance, which changes its estimates from 300 rows."
 
 CORRECTED = {
     "0.2.0/06-real-networks": {
-        7: _SMOOTHED,
         8: "The report describes the model without blocks, and gives the worst pair's misfit in bits.",
         9: _NO_BLOCKS,
         10: _NO_BLOCKS,
         11: _NO_BLOCKS,
-        13: _SMOOTHED,
     },
 }
