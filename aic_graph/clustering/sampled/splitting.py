@@ -47,11 +47,11 @@ _Layers: TypeAlias = list[tuple[list[Subtree], Estimate]]
 def split(oracle: SampledOracle, merge: SampledMerge, round_: tuning.Round | None) -> Subtree:
     """A better tree on the parts of a merge, or the same merge if none is found.
 
-    The round says how hard to look. With none, there is only peeling. Only a search with a round, and which runs to
+    The round says how hard to look. With none, there is only peeling. Only a search that is wide enough, and runs to
     its end, lowers the merge's doubt: to the most that any group it saw may be ahead, but for the noise.
     """
-    doubt = 0.0
-    for chain in _candidates(oracle, merge, round_):
+    doubt, peeled = 0.0, _peeled(oracle, merge.parts, merge.estimate)
+    for chain in _candidates(oracle, merge, peeled, round_):
         layers, cuts = _layers(chain, merge, tuning.SPLIT_ERRORS), _cuts(chain, merge)
         if len(layers) == 1:
             layers = _layers_at_best_cut(chain, merge, cuts)
@@ -61,7 +61,20 @@ def split(oracle: SampledOracle, merge: SampledMerge, round_: tuning.Round | Non
                 tree = pooled(SampledMerge.replacing([merge], total, [tree, *run]))
             return tree
         doubt = max([doubt, *(_doubt(cut, merge) for cut in cuts)])
-    return SampledMerge(merge.total, merge.parts, min(doubt, merge.doubt)) if round_ else merge
+    # A narrow window can miss a large group however far ahead it is, unless it holds every part that can be in one.
+    if round_ is None or round_.window < min(_core_length(peeled, merge), tuning.SETTLING_WINDOW):
+        return merge
+    return SampledMerge(merge.total, merge.parts, min(doubt, merge.doubt))
+
+
+def _ends(peeled: _Chain, merge: SampledMerge) -> list[int]:
+    """The places at which a group above γ can end, since it is better off without a last part whose gain is lower."""
+    return [i for i, gain in enumerate(peeled.gains) if above(gain, merge.estimate, tuning.PEEL_ERRORS)]
+
+
+def _core_length(peeled: _Chain, merge: SampledMerge) -> int:
+    """The length of the start of the chain that holds every group above γ."""
+    return max(_ends(peeled, merge), default=-1) + 1
 
 
 def _total(chain: _Chain, merge: SampledMerge) -> Estimate:
@@ -97,9 +110,11 @@ def _layers_at_best_cut(chain: _Chain, merge: SampledMerge, cuts: list[_Cut]) ->
     return [(start, best.total), (rest, _total(chain, merge) - best.total)]
 
 
-def _candidates(oracle: SampledOracle, merge: SampledMerge, round_: tuning.Round | None) -> Iterator[_Chain]:
+def _candidates(
+    oracle: SampledOracle, merge: SampledMerge, peeled: _Chain, round_: tuning.Round | None
+) -> Iterator[_Chain]:
     """Chains of some of the parts, the cheapest first."""
-    yield (peeled := _peeled(oracle, merge.parts, merge.estimate))
+    yield peeled
     if round_ is None:
         return
     for look in _closer_looks(oracle, merge, peeled, round_):
@@ -133,9 +148,8 @@ def _closer_looks(
     oracle: SampledOracle, merge: SampledMerge, peeled: _Chain, round_: tuning.Round
 ) -> Iterator[Callable[[], _Chain]]:
     """The searches that follow the peeling, each as a function that does it."""
-    # A group above γ is better off without a last member whose gain is lower. So it ends with one of these parts.
     anchor, parts, gains = peeled
-    ends = [i for i, gain in enumerate(gains) if above(gain, merge.estimate, tuning.PEEL_ERRORS)]
+    ends = _ends(peeled, merge)
 
     def balanced_near(end: int) -> _Chain:
         near = _grown(oracle, parts[end], [anchor, *parts[:end]], round_.window)
@@ -147,7 +161,7 @@ def _closer_looks(
             yield partial(_peeled, oracle, around, merge.estimate)
     for end in ends:
         yield partial(balanced_near, end)
-    if ends and (core := ends[-1] + 1) > round_.window:
+    if (core := _core_length(peeled, merge)) > round_.window:
         yield partial(_balanced, oracle, merge, _Chain(anchor, parts[:core], gains[:core]), round_.vertices)
 
 

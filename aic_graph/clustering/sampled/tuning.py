@@ -85,6 +85,8 @@ CUT_ERRORS = 2.5
 # Settling
 DOUBT_ERRORS = 2.0
 """Standard errors that are added to the lead of a group that was not split off, to give a merge's doubt."""
+SETTLING_WINDOW = 18
+"""Parts. The least `Round.window` that settles a large merge. With 8, link keeps a merge that hides a group of 14."""
 SETTLED_DOUBT = 0.025
 """Bits. A merge with no more doubt than this is settled. benchmarks/settled.py checks that it is then this accurate."""
 TARGET_DOUBT = 0.02

@@ -70,7 +70,7 @@ def test_what_is_cheap_or_cannot_be_sampled_is_exact(model):
 @pytest.mark.slow
 def test_splitting_and_pooling_find_the_true_hierarchy_from_exact_gains(monkeypatch):
     monkeypatch.setattr(tuning, "EXACT_WORK", 0)
-    monkeypatch.setattr(tuning, "ROUNDS", (tuning.Round(64, 1 << 20, 1 << 24, 10, 100),))
+    monkeypatch.setattr(tuning, "ROUNDS", (tuning.Round(64, 1 << 20, 1 << 24, 18, 100),))
 
     @given(models(3, 9))
     def check(model):

@@ -183,13 +183,27 @@ def test_a_pooled_merge_is_in_doubt_by_the_spread_of_what_was_pooled():
     assert (len(merge.parts), merge.gamma, merge.doubt) == (3, pytest.approx(0.7), pytest.approx(0.2))
 
 
+def find_only(chain, monkeypatch):
+    monkeypatch.setattr(splitting, "_peeled", lambda *given: chain)
+    monkeypatch.setattr(splitting, "_closer_looks", lambda *given: [])
+
+
+@pytest.mark.parametrize(("size", "doubts"), [(6, [0, 0, 0]), (12, [math.inf, 0, 0]), (30, [math.inf, math.inf, 0])])
+def test_a_narrow_search_does_not_settle_a_large_merge(monkeypatch, size, doubts):
+    gains = [Estimate.exactly(0.3 + 0.01 * i) for i in range(size)]
+    anchor, *parts = leaves(size + 1)
+    find_only(splitting._Chain(anchor, parts, gains), monkeypatch)
+    merge = SampledMerge(sum(gains[1:], gains[0]), [anchor, *parts])
+    assert [splitting.split(None, merge, round_).doubt for round_ in tuning.ROUNDS[:3]] == doubts
+
+
 def test_gains_that_fall_by_less_than_the_noise_at_each_step_are_still_split(monkeypatch):
     noise = np.random.default_rng(0).normal(size=(40, BATCHES))
     noise = (noise - noise.mean(axis=1, keepdims=True)) * 0.05 * math.sqrt(BATCHES)
     gains = [Estimate(0.55 - 0.003 * i + noise[i], 1e-9) for i in range(40)]
     anchor, *parts = leaves(41)
     chain, merge = splitting._Chain(anchor, parts, gains), SampledMerge(sum(gains[1:], gains[0]), [anchor, *parts])
-    monkeypatch.setattr(splitting, "_candidates", lambda *given: [chain])
+    find_only(chain, monkeypatch)
     assert len(splitting._layers(chain, merge, tuning.SPLIT_ERRORS)) == 1
     outer = splitting.split(None, merge, tuning.ROUNDS[0])
     assert outer.parts[0].gamma - outer.gamma == pytest.approx(0.06)
