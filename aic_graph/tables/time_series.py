@@ -79,7 +79,7 @@ def _is_sorted(codes: NDArray[Any]) -> bool:
 
 def _groups_the_rows(column: Column) -> bool:
     """Whether a column has several labels, and all the rows of each come together."""
-    runs = np.count_nonzero(np.diff(column.codes)) + 1
+    runs = int(np.count_nonzero(np.diff(column.codes))) + 1
     return column.kind == "nominal" and 2 < runs == len(column.states)
 
 
