@@ -171,7 +171,9 @@ class Lab:
     def reload(self):
         """Save the notebook and load the page again. The kernel lives on."""
         self.page.evaluate("panel.context.save()")
-        self.page.reload()
+        # With "reset" the notebook opens after JupyterLab has started. If it opens meanwhile on a busy machine,
+        # JupyterLab may fail to find its widgets.
+        self.page.goto(self.page.url.partition("/lab")[0] + "/lab?reset")
         self.page.wait_for_function("window.jupyterapp?.restored")
         self._open()
 
