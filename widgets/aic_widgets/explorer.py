@@ -163,7 +163,7 @@ class Explorer(anywidget.AnyWidget):
             "curve": lambda check: curve_view(self._required()),
             "fuse": lambda check, step: fuse_view(self._document, self._required(), step, check),
             "picture": self._picture,
-            "page": lambda check: {"content": self._pinned().presenting(self._required()).to_html().encode()},
+            "page": lambda check: {"content": self._pinned().apply_layout(self._required()).to_html().encode()},
             "still": lambda check: self._flush_still(_SHORT_WAIT),
         }
 
@@ -226,7 +226,9 @@ class Explorer(anywidget.AnyWidget):
     def _shared(self, check: Check, nodes: list[int]) -> Json:
         document, clustering = self._document, self._clustering
         hierarchy = clustering.best(_SHORT_WAIT if len(nodes) > 2 else 0)  # it may hold the MMI already
-        return shared_view(document, hierarchy if clustering.document.asks_as(document) else None, nodes, check)
+        return shared_view(
+            document, hierarchy if clustering.document.has_same_hierarchy(document) else None, nodes, check
+        )
 
     def _picture(self, check: Check, suffix: str, gamma: float | None, dendrogram: bool) -> Json:
         return {"content": self._draw(self._found(), suffix, gamma, dendrogram)}
@@ -244,7 +246,7 @@ class Explorer(anywidget.AnyWidget):
     def _presented(self, hierarchy: Hierarchy) -> Hierarchy:
         """The hierarchy with the present labels and positions, and with the colours that its groups have here."""
         self._painter.colours.follow(self._document, hierarchy)
-        return self._document.presenting(hierarchy)
+        return self._document.apply_layout(hierarchy)
 
     def _required(self) -> Hierarchy:
         if hierarchy := self._found():

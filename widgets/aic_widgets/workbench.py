@@ -287,7 +287,7 @@ class Workbench(Explorer):
         unrelated = _unrelated(old, new)
         if unrelated or (replacing and not old.ids):
             options = options.for_new_model()
-        if not new.asks_as(clustering.document):
+        if not new.has_same_hierarchy(clustering.document):
             clustering = Clustering(new, self._method if unrelated else clustering.method, self._time_limit)
             options = replace(options, folded=frozenset())
         self._show(new, clustering, options)

@@ -34,7 +34,7 @@ class Document:
     frame: int
     """A number that changes when the whole layout does. The browser then fits the graph to the canvas again."""
     loose: bool = False
-    """Whether the positions came from elsewhere, and may be spread out for the labels to have room."""
+    """Whether the positions came from another program or from code, and so may be spread out to fit the labels."""
     edited: bool = False
     """Whether the user has worked on it, so that it may exist nowhere else. Only such documents enter the history."""
     hidden: frozenset[int] = frozenset()
@@ -44,7 +44,7 @@ class Document:
     settings: Mapping[Name, Name] = field(default_factory=dict)
     """The states that an intervention sets."""
     intact: Source | None = None
-    """The model before that intervention."""
+    """The model before that intervention, or None if there is none."""
     unfinished: Mapping[int, Mapping[int, Texts]] = field(default_factory=dict)
     """The typed rows that are not yet distributions, by variable and row number. The model has their old numbers."""
     presets: Mapping[int, str] = field(default_factory=dict)
@@ -130,7 +130,7 @@ class Document:
     def role_of(self, node: int) -> Role:
         return "hidden" if node in self.hidden else "given" if node in self.given else "clustered"
 
-    def asks_as(self, other: Document) -> bool:
+    def has_same_hierarchy(self, other: Document) -> bool:
         """Whether both have the same model and question, and so the same hierarchy."""
         mine, theirs = ((each.source, each.intact, each.chosen, each.conditions) for each in (self, other))
         return mine == theirs
@@ -141,9 +141,9 @@ class Document:
             (each.ids, each.source.positions, each.source.labels, each.source.comments, each.unfinished, each.presets)
             for each in (self, other)
         )
-        return mine == theirs and self.asks_as(other)
+        return mine == theirs and self.has_same_hierarchy(other)
 
-    def presenting(self, hierarchy: Hierarchy) -> Hierarchy:
+    def apply_layout(self, hierarchy: Hierarchy) -> Hierarchy:
         """A hierarchy of this model, with the present positions and labels, which may be newer than the clustering."""
         return hierarchy if hierarchy.model is self.source else hierarchy.with_model(self.source)
 
@@ -201,7 +201,7 @@ class Document:
         return self.observing(_without(self.evidence, name), _without(self.settings, name) | setting)
 
     def observing(self, evidence: Mapping[Name, Name], settings: Mapping[Name, Name] | None = None) -> Self:
-        """With this evidence in place of its own, and likewise any settings."""
+        """With ``evidence`` in place of its own. If ``settings`` are given, they replace its intervention too."""
         source, settings = self.base, self.settings if settings is None else settings
         if isinstance(source, DiscreteModel):
             source = source.do(settings) if settings else source

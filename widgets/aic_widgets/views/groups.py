@@ -24,7 +24,7 @@ class GroupColours:
         """The groups of a document's hierarchy. Every later figure of that hierarchy has the same colours."""
         if not hierarchy.merges and not hierarchy.complete:
             return []  # a search that was stopped so early should not be followed by more work on the model
-        hierarchy = document.presenting(hierarchy)
+        hierarchy = document.apply_layout(hierarchy)
         hierarchy.groups()  # this is the slow part, and is cached, so it is done before taking the lock
         with self._lock:
             like, renamed = None, {}

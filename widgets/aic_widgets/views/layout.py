@@ -91,7 +91,7 @@ def lay_out(
     if alike and alike.document is document and alike.found is found and alike.options.places == options.places:
         return replace(alike, options=options)
 
-    hierarchy = found and document.presenting(found)
+    hierarchy = found and document.apply_layout(found)
     within = _opened_box(document, options, hierarchy, last)
     plain = _plain_picture(document, options, hierarchy, within, alike)
     layout = CanvasLayout(

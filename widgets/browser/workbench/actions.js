@@ -131,7 +131,7 @@ export function startRename(app, id) {
 }
 
 /** @param {Store} app @param {"undo" | "redo"} direction */
-export function travel(app, direction) {
+export function undoOrRedo(app, direction) {
   finishTyping(app);
   app.set({ grid: { ...app.grid, noise: undefined, mode: "moving" } });
   app.command(direction);

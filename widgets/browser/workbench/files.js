@@ -19,7 +19,7 @@ export function chooseFile(app, tables) {
   input.onchange = () => {
     const [file] = input.files;
     if (file?.size > LARGEST_UPLOAD) {
-      const message = `${file.name} is over 9 MB, too large to send this way. Set bench.model = ag.read(path), or ag.fit(path) for data.`;
+      const message = `${file.name} is over 9 MB, too large to send this way. Put a model in the notebook's folder and open it there; for data, set bench.model = ag.fit(path).`;
       app.set({ notice: { message, error: true } });
     } else if (file) {
       const data = app.editor.tables.some((extension) => file.name.toLowerCase().endsWith(extension));

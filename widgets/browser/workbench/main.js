@@ -6,7 +6,7 @@ import { h, pageOf, patch } from "../shared/dom.js";
 import { paneClasses, watchCanvasSize } from "../shared/panes.js";
 import { listenWhilePresenting } from "../shared/present.js";
 import { slider } from "../shared/slider.js";
-import { travel } from "./actions.js";
+import { undoOrRedo } from "./actions.js";
 import { canvas } from "./canvas.js";
 import { dialog } from "./dialog.js";
 import { reportRoom, saveNotebook, stillPictureHider, watchHeight } from "./host.js";
@@ -66,7 +66,7 @@ function widgetKey(app, event) {
   const typing = event.target.matches("textarea, input[type=text]:not([data-cell]), .aic-rename") && event.target.value;
   if (key === "s") saveNotebook(app, event);
   else if (app.editor && !typing && (key === "z" || key === "y"))
-    travel(app, key === "y" || event.shiftKey ? "redo" : "undo");
+    undoOrRedo(app, key === "y" || event.shiftKey ? "redo" : "undo");
   else return;
   event.preventDefault();
 }

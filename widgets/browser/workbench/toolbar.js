@@ -4,7 +4,7 @@ import { button, menu } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
 import { findField } from "../shared/find.js";
 import { presentButton } from "../shared/present.js";
-import { addVariable, toggleConnect, travel } from "./actions.js";
+import { addVariable, toggleConnect, undoOrRedo } from "./actions.js";
 import { exportMenu } from "./exports.js";
 import { chooseFile, openSaved, replaceModel } from "./files.js";
 import { showHelp } from "./help.js";
@@ -48,8 +48,12 @@ export function toolbar(app) {
       h(
         "div.history",
         null,
-        button("Undo", () => travel(app, "undo"), { icon: "undo", bare: true, off: !editor.undo && !isTyping(app) }),
-        button("Redo", () => travel(app, "redo"), { icon: "redo", bare: true, off: !editor.redo }),
+        button("Undo", () => undoOrRedo(app, "undo"), {
+          icon: "undo",
+          bare: true,
+          off: !editor.undo && !isTyping(app),
+        }),
+        button("Redo", () => undoOrRedo(app, "redo"), { icon: "redo", bare: true, off: !editor.redo }),
       ),
     graph.bars !== null &&
       button("Beliefs", () => app.command("bars", { shown: !graph.bars }), {
