@@ -37,6 +37,8 @@ FORECAST_ROUNDS = 20
 """Rounds of repairs that take about as long as a forecast for very few trees."""
 WIDE_MERGE = 12
 """Parts. From here on, it pays to add many trees to a merge at once and to prove it only then."""
+FIRST_BATCH = 2000
+"""Gains. A search that has asked for fewer is too short to repay the look for a batch."""
 LEAST_BATCH = 8
 """Trees. A batch with its proof costs about as much as this many joins."""
 NEWCOMERS_ON_TRIAL = 3

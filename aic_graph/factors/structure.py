@@ -78,7 +78,7 @@ class Structure:
             layer = touching[variables] & left
             left ^= layer
             steps_to_stretch -= 1
-            if layer and variables and steps_to_stretch <= 0:
+            if steps_to_stretch <= 0 and layer and variables and left.bit_count() > tuning.LONG_WAY:
                 if stretch := self._longest_stretch(variables.bit_length() - 1, tables, observed):
                     layer = (layer | stretch.touching & left) & ~stretch.tables
                     left &= ~stretch.touching

@@ -35,6 +35,8 @@ LISTED_POSITIONS = 32
 """Sets. The union of more than this is put together from the remembered unions of two halves."""
 SHORT_WALK = 8
 """Layers. Most walks through hidden variables end sooner, and it does not pay to look for stretches before."""
+LONG_WAY = 48
+"""Tables. With fewer left to reach, it is quicker to walk on than to look for a stretch."""
 LEAST_DOUBLINGS = 2
 """The shortest stretch has 2 to this many steps. A shorter one saves less than it costs."""
 STRETCH_ENDS = 16

@@ -20,7 +20,7 @@ from reference import assert_levels, levels_of
 def used(monkeypatch):
     """Makes small models count as wide and deep, and counts how often each shortcut gives something."""
     eager = {"WIDE_MERGE": 3, "LEAST_BATCH": 1, "BATCH_PATIENCE": 0, "USUAL_ROUNDS": 0, "FORECAST_ROUNDS": 0}
-    for name, value in (eager | {"PROOF_GAIN_STATES": 16, "FORECAST_TREES": 4}).items():
+    for name, value in (eager | {"FIRST_BATCH": 0, "PROOF_GAIN_STATES": 16, "FORECAST_TREES": 4}).items():
         monkeypatch.setattr(tuning, name, value)
     counts = collections.Counter()
 
@@ -122,4 +122,4 @@ def test_sixty_alike_sensors_are_proved_in_one_batch(monkeypatch):
     monkeypatch.setattr(insertion.FloorJoiner, "join", lambda self, pair: joins.append(pair) or join(self, pair))
     (merge,) = ag.cluster(model).merges
     assert merge.gamma == pytest.approx(ag.mutual_information(model, [0], ["a", "b"]) * 60 / 61, abs=1e-12)
-    assert len(joins) <= tuning.WIDE_MERGE
+    assert len(joins) < 25

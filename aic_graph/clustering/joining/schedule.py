@@ -37,7 +37,7 @@ class _Schedule:
         self._queue, self._joiner, self._evaluator = queue, joiner, joiner.evaluator
         self._forecast: Forecast | None = None
         self._usual_rounds = joiner.rounds  # what that count would be without the deep repairs since the forecast
-        self._next_batch = 0  # the number of gains asked for, from which on a batch may be tried
+        self._next_batch = tuning.FIRST_BATCH  # the number of gains asked for, from which on a batch may be tried
 
     def next_pair(self) -> Pair | None:
         """The pair to join next, or None if no more joins are needed."""
