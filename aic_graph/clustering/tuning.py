@@ -43,8 +43,10 @@ LEAST_BATCH = 8
 """Trees. A batch with its proof costs about as much as this many joins."""
 NEWCOMERS_ON_TRIAL = 3
 """Trees. The search for a batch ends when this many in a row have not raised the merge's γ."""
-BATCH_BASES = 6
-"""Bases. A batch that still has blocks to open or to join after this many is given up."""
+ROUGH_ORDERS = 15
+"""Orders. So many give the γ of a wide layer closely enough to tell which of its blocks must be opened."""
+BATCH_BASES = 10
+"""Bases, rough or exact. A batch that still has blocks to open or to join after this many is given up."""
 BATCH_PATIENCE = 4
 """A factor. After a batch has failed, single joins do this many times its work before another is tried."""
 PROOF_GAIN_STATES = 1 << 11

@@ -17,7 +17,7 @@ from ...hierarchy.level import TOLERANCE
 from .. import tuning
 from .gains import GainEvaluator
 from .insertion import FloorJoiner
-from .principal_sequence import principal_sequence
+from .principal_sequence import principal_sequence, rough_sequence
 from .rivals import rival_groups, upper_shares
 from .tree import Pair, Subtree, opened
 
@@ -60,22 +60,27 @@ def joined_at_once(evaluator: GainEvaluator, path: list[Subtree], added: list[Su
     All the trees must be true ones. The merges of the ``path``, which ends at a wide one, are opened to begin with.
     """
     blocks = [*(part for merge in path for part in merge.parts if part not in path), *added]
+    rough = any(block.parts for block in blocks)  # while blocks are being opened, an exact base would be wasted
     for _ in range(tuning.BATCH_BASES):
         # Step 1. Find the layers of the block that shares most with the others.
         by_mask = {block.mask: block for block in blocks}
         shares = upper_shares(evaluator, list(by_mask))
         strongest, *others = sorted(shares, key=shares.__getitem__, reverse=True)
-        found = principal_sequence(evaluator, strongest, others, math.inf)
+        if rough:
+            found = rough_sequence(evaluator, strongest, others)
+        else:
+            found = principal_sequence(evaluator, strongest, others, math.inf)
         anchor, layers = by_mask[strongest], [(gamma, [by_mask[mask] for mask in masks]) for gamma, masks in found]
 
-        if max(len(layer) for _, layer in layers) + 1 < tuning.WIDE_MERGE:
+        if not rough and max(len(layer) for _, layer in layers) + 1 < tuning.WIDE_MERGE:
             return None  # the merge has come apart, and single joins are cheap again
 
         # Step 2. γ must fall from each block to its layer. Where it does not, open blocks and begin again.
         blocks = opened([anchor], layers[-1][0])
         for gamma, layer in layers:
             blocks += _opened_to_mean(layer, gamma)
-        if len(blocks) > len(by_mask):
+        if rough or len(blocks) > len(by_mask):
+            rough = rough and len(blocks) > len(by_mask)
             continue
 
         # Step 3. No blocks of a layer may merge among themselves above it. Join any that do, and begin again.

@@ -16,6 +16,7 @@ it early, or split the problem in smaller ones. docs/method.md has them under th
 
 from __future__ import annotations
 
+import itertools
 import math
 from typing import NamedTuple, TypeAlias
 
@@ -88,6 +89,12 @@ def principal_sequence(
 
     # No rule applied, and the last mixture is the min-norm base.
     return [layer for layer in _layers_of_base(evaluator, anchor, blocks, mixture) if layer[0] <= limit + TOLERANCE]
+
+
+def rough_sequence(evaluator: GainEvaluator, anchor: int, blocks: list[int]) -> Layers:
+    """A guess at the whole principal sequence, from the first few steps of Wolfe's algorithm."""
+    *_, (mixture, _, _) = itertools.islice(mixtures(evaluator, anchor, blocks), tuning.ROUGH_ORDERS)
+    return _layers_of_base(evaluator, anchor, blocks, mixture)
 
 
 def _absorption(evaluator: GainEvaluator, anchor: int, blocks: list[int], limit: float) -> tuple[int, list[int]]:
