@@ -47,7 +47,7 @@ ROUGH_ORDERS = 15
 """Orders. So many give the γ of a wide layer closely enough to tell which of its blocks must be opened."""
 BATCH_BASES = 10
 """Bases, rough or exact. A batch that still has blocks to open or to join after this many is given up."""
-BATCH_PATIENCE = 4
+BATCH_PATIENCE = 20
 """A factor. After a batch has failed, single joins do this many times its work before another is tried."""
 PROOF_GAIN_STATES = 1 << 11
 """States. In the proof of a batch, a larger gain is replaced by an upper bound."""
