@@ -5,6 +5,7 @@ Give names such as tan to measure only those. A run is stopped after ``--limit``
 
 import argparse
 import functools
+import signal
 import time
 
 import _families
@@ -34,14 +35,20 @@ USUAL_SIZES = {
 FAMILIES = vars(_families) | {"similar_sensors": functools.partial(_families.alike_sensors, percent=1)}
 
 
+def stop(*_):
+    raise TimeoutError
+
+
 def measured(family, size, limit):
     """The seconds that a model takes, and the most parts of a merge; or None if the limit ends the run."""
-    model = FAMILIES[family](size)
-    work = functools.partial(ag.cluster, model, progress=False, time_limit=limit)
+    work = functools.partial(ag.cluster, FAMILIES[family](size), progress=False)
+    signal.setitimer(signal.ITIMER_PROF, limit)  # with `time_limit=`, the search would spend longer on proofs
     try:
         seconds, hierarchy = cpu_timed(work)
-    except ag.TimeLimitExceeded:
+    except TimeoutError:
         return None
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
     return seconds, max(len(merge.parts) for merge in hierarchy.merges)
 
 
@@ -50,7 +57,8 @@ def main():
     parser.add_argument("names", nargs="*", default=list(USUAL_SIZES))
     parser.add_argument("--limit", type=float, default=60)
     options = parser.parse_args()
-    time.monotonic = time.process_time  # the search's clock, so that a busy machine does not cut it short
+    time.monotonic = time.process_time  # the search's clock, so that a busy machine does not hasten its proofs
+    signal.signal(signal.SIGPROF, stop)
     for family in ("one_factor", "ring"):  # the first runs pay for imports
         measured(family, 10, options.limit)
     header("model", "size", "seconds", "ten times the size, s", "ratio", "widest merge")

@@ -70,17 +70,35 @@ class ComponentSearch:
         """
         queue, proofs, request = self._queue, self._proofs, self._request
         joiner = FloorJoiner(GainEvaluator(context), self._floor.value)
+        started = time.monotonic()
         proof_delay = Deadline(min(tuning.PROOF_DELAY, (request.time_limit or math.inf) / 3))
         try:
             for joins, _ in enumerate(planned_joins(queue, joiner), start=1):
                 request.merged()
                 joiner.floor = self._floor.after_join(queue, self._variables)
                 if proof_delay.left < 0 or (request.stepwise and joins.bit_count() == 1):
-                    began, pair = time.monotonic(), queue.pair_above(joiner.floor)
-                    proved = proofs.by_peeling(context, queue, pair.shared if pair else 0.0)
+                    began = time.monotonic()
+                    proved = self._try_proof(context, joiner.floor, tuning.PROOF_TRY_SHARE * (began - started))
                     proof_delay = Deadline((time.monotonic() - began) / tuning.PROOF_SHARE)
                     yield from proved
         except OutOfReach:
             yield from proofs.by_peeling(context, queue, 0.0)
             raise
         yield from proofs.release(queue.levels(), self._floor.value)
+
+    def _try_proof(self, context: SearchContext, floor: float, seconds: float) -> list[Level | Promise]:
+        """The merges that peeling proves now.
+
+        Peeling a long network can take as long as finishing it. So the try ends after some ``seconds``, unless the
+        caller takes levels one at a time or has set a time limit, and so may never see the end of the search.
+        """
+        pair = self._queue.pair_above(floor)
+        start = pair.shared if pair else 0.0
+        if self._request.stepwise or self._request.time_limit is not None:
+            return self._proofs.by_peeling(context, self._queue, start)
+        try:
+            return self._proofs.by_peeling(context.until(Deadline(seconds)), self._queue, start)
+        except TimeLimitExceeded:
+            return []
+        finally:
+            context.on(context.oracle)  # the oracle gets the search's own check back
