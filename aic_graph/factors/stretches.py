@@ -19,6 +19,10 @@ class Stretch(NamedTuple):
     ends: int
     """The variables from which no step has been taken."""
 
+    def fits(self, tables: int, observed: int) -> bool:
+        """Whether it lies within ``tables``, and has no observed variable."""
+        return not self.variables & observed and self.tables & tables == self.tables
+
 
 class Stretches:
     """For each variable, the stretches of 1, 2, 4, … steps, worked out on first use.
@@ -30,15 +34,17 @@ class Stretches:
     def __init__(self, steps: list[int], scope: Unions, touching: Unions) -> None:
         self._steps, self._scope, self._touching = steps, scope, touching
         self._known: dict[tuple[int, int], Stretch | None] = {}
+        self._endless: dict[int, Stretch] = {}  # for a variable, the stretch that goes as far as any steps lead
 
     def longest(self, v: int, tables: int, observed: int) -> Stretch | None:
         """The longest stretch from a variable that lies within ``tables`` and has nothing observed."""
+        if (endless := self._endless.get(v)) and endless.fits(tables, observed):
+            return endless
         longest, doublings = None, tuning.LEAST_DOUBLINGS
-        while stretch := self._stretch(v, doublings):
-            if stretch.variables & observed or stretch.tables & tables != stretch.tables:
-                break
+        while (stretch := self._stretch(v, doublings)) and stretch.fits(tables, observed):
             longest, doublings = stretch, doublings + 1
             if not stretch.ends:
+                self._endless[v] = stretch
                 break
         return longest
 

@@ -104,8 +104,12 @@ class Structure:
 
     def _longest_stretch(self, v: int, tables: int, observed: int) -> Stretch | None:
         """A long stretch of hidden variables from v whose tables are all among ``tables``, if there is one."""
-        found = (kind.longest(v, tables, observed) for kind in self._stretches)
-        return max(filter(None, found), key=lambda stretch: stretch.variables.bit_count(), default=None)
+        upwards, all_round = self._stretches
+        above = upwards.longest(v, tables, observed)
+        if above and not above.ends:  # it holds all the variable's ancestors
+            return above
+        around = all_round.longest(v, tables, observed)
+        return max(filter(None, (above, around)), key=lambda stretch: stretch.variables.bit_count(), default=None)
 
     @cached_property
     def _stretches(self) -> tuple[Stretches, Stretches]:

@@ -23,17 +23,17 @@ SHORTCUT_ENTRIES = 5000
 """Entries for each table. A larger sum costs more as an input than the planning that it saves."""
 SHORTCUTS = 3000
 """Sums that are tested before each plan."""
-SHORTCUT_WORDS = 50_000
-"""Words of 64 bits. A longer test is first made on only the likeliest sums."""
-LIKELIEST_SHORTCUTS = 128
-"""Sums. The likeliest are this many, which stand for the most tables."""
+LONG_NETWORK = 500
+"""Tables. With more, that test is slow enough to look first for one sum that covers nearly all of a group."""
+COVERING_REACH = 24
+"""Tables. Such a sum leaves fewer than this, which are planned in about the time that the test would take."""
 REMEMBERED = 100_000
 """Items in each cache by bit mask, which is emptied when it is full: some tens of megabytes."""
 
 # Finding groups
 LISTED_POSITIONS = 32
 """Sets. The union of more than this is put together from the remembered unions of two halves."""
-SHORT_WALK = 8
+SHORT_WALK = 5
 """Layers. Most walks through hidden variables end sooner, and it does not pay to look for stretches before."""
 LONG_WAY = 48
 """Tables. With fewer left to reach, it is quicker to walk on than to look for a stretch."""

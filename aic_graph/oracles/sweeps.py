@@ -39,6 +39,8 @@ _NEAR = 16
 """Variables. To factor this few takes no longer than the call does, so a nearer sweep would save nothing."""
 _COPY_WORK = 40
 """Multiplications that take as long as gathering one entry of a large matrix."""
+_NEEDLESS_ENTRIES = 4000
+"""Entries. Copying this many takes about as long as working out the places of a block's entries."""
 
 
 class _Sweep(NamedTuple):
@@ -55,55 +57,53 @@ class Conditioned:
     """The matrix swept on a set ``known``. Only the entries that are asked for are worked out, from another sweep."""
 
     def __init__(self, start: _Sweep, known: int, rows_of: Callable[[int], Rows]) -> None:
-        from scipy.linalg.lapack import dgetrf
-
-        self._start, self._known, self._rows_of = start, known, rows_of
+        self._start, self._known = start, known
         self._changed = rows_of(start.known ^ known)
         pivot = square(start.matrix, self._changed)
-        # Rows that become known have a variance on the diagonal. Those that cease to be known have a negative entry.
-        self._signs = np.sign(pivot.diagonal())
-        if start.known and pivot.size:
+        if start.known & ~known:
+            # Rows that cease to be known have negative entries on the diagonal, so there is no Cholesky factor.
+            from scipy.linalg.lapack import dgetrf
+
             self._factor, self._swaps, _ = dgetrf(pivot.T, overwrite_a=True)
             self.volume = start.volume + float(np.log2(np.abs(self._factor.diagonal())).sum()) / 2
-        else:  # Cholesky's factor also detects a matrix that rounding has made singular
+        else:
             self._factor, self._swaps = cholesky(pivot), None
             self.volume = start.volume + float(np.log2(self._factor.diagonal()).sum())
 
     def covariance(self, rows: Rows) -> Array:
-        """The block of the swept matrix on some rows. For unknown rows, that is their conditional covariance."""
-        unchanged, left, right = self._update(rows)
-        block = square(self._start.matrix, rows)
-        block[~unchanged] = block[:, ~unchanged] = 0.0
-        block -= left @ right.T
-        return block
+        """The covariance of some rows that are not known, given those that are."""
+        return self._block(rows, may_be_changed=self._swaps is not None)
 
     def whole(self) -> _Sweep:
         """The sweep with all its entries."""
-        matrix = self.covariance(np.arange(len(self._start.matrix)))
+        matrix = self._block(np.arange(len(self._start.matrix)), may_be_changed=True)
         return _Sweep(self._known, matrix, self.volume, self._start.descent + 1)
 
-    def _update(self, rows: Rows) -> tuple[NDArray[np.bool_], Array, Array]:
-        """Which of some rows are not swept anew, and two matrices whose product the sweep subtracts from their block.
+    def _block(self, rows: Rows, may_be_changed: bool) -> Array:
+        """A block of the swept matrix: the old block less V K⁻¹ Vᵀ, where K is the block of the changed rows.
 
-        The block first has zeros put in the rows and columns that are swept anew.
+        V holds the entries between ``rows`` and the changed rows. The same formula holds for a row that is itself
+        changed, if its entries in the old block count as 0, and its row of V as a unit vector.
         """
         from scipy.linalg.blas import dtrsm
         from scipy.linalg.lapack import dgetrs
 
-        changed = self._changed
-        across = _gathered(self._start.matrix, rows, changed)
+        matrix, changed = self._start.matrix, self._changed
+        block = square(matrix, rows)
         if not len(changed):
-            return np.ones(len(rows), bool), across, across
-        place = np.minimum(changed.searchsorted(rows), len(changed) - 1)
-        unchanged = changed[place] != rows
-        if not unchanged.all():
-            (own,) = np.nonzero(~unchanged)
-            across[own] = 0.0
-            across[own, place[own]] = -self._signs[place[own]]
+            return block
+        across = _gathered(matrix, rows, changed)
+        if may_be_changed:
+            place = np.minimum(changed.searchsorted(rows), len(changed) - 1)
+            (own,) = np.nonzero(changed[place] == rows)
+            block[own] = block[:, own] = across[own] = 0.0
+            across[own, place[own]] = -np.sign(matrix[rows[own], rows[own]])
         if self._swaps is None:
-            root = dtrsm(1.0, self._factor, across.T, lower=True, overwrite_b=True).T
-            return unchanged, root, root
-        return unchanged, across, dgetrs(self._factor, self._swaps, across.T)[0].T
+            root = dtrsm(1.0, self._factor, across.T, lower=True, overwrite_b=True)
+            block -= root.T @ root
+        else:
+            block -= across @ dgetrs(self._factor, self._swaps, across.T)[0]
+        return block
 
 
 class Sweeps:
@@ -121,6 +121,8 @@ class Sweeps:
 
     def given(self, known: int) -> Conditioned:
         """The matrix swept on a set."""
+        if known.bit_count() <= _NEAR:
+            return Conditioned(self._unswept, known, self._rows_of)
         start = self._nearest(known)
         conditioned = Conditioned(start, known, self._rows_of)
         if self._worth_keeping((start.known ^ known).bit_count()):
@@ -133,8 +135,6 @@ class Sweeps:
 
     def _nearest(self, known: int) -> _Sweep:
         """The sweep at hand whose set differs least from ``known``."""
-        if known.bit_count() <= _NEAR:
-            return self._unswept
         kept = self._kept
         inverse = self._inverse if 2 * known.bit_count() > self._everything.bit_count() else []
         nearest = _nearest_of([self._unswept, *inverse, *kept], known)
@@ -166,13 +166,14 @@ def _nearest_of(sweeps: list[_Sweep], known: int) -> _Sweep:
 
 def _gathered(matrix: Array, rows: Rows, columns: Rows) -> Array:
     """A copy of a block of a matrix."""
+    # Whole rows are copied so quickly that it pays to take some needless entries.
+    if len(rows) * (len(matrix) - 4 * len(columns)) < _NEEDLESS_ENTRIES:
+        return matrix.take(rows, axis=0).take(columns, axis=1)
     return matrix.take(rows[:, None] * len(matrix) + columns)
 
 
 def square(matrix: Array, rows: Rows) -> Array:
     """A copy of the block of a matrix on some rows and the same columns."""
-    if 4 * len(rows) > len(matrix):  # whole rows are copied so quickly that it pays to take some needless entries
-        return matrix.take(rows, axis=0).take(rows, axis=1)
     return _gathered(matrix, rows, rows)
 
 

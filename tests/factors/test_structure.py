@@ -44,12 +44,15 @@ def test_groups_of_a_long_network_are_its_connected_components(directed, seed):
         assert set(structure.groups(tables, observed)) == expected
 
 
-def test_trying_the_likeliest_remembered_sums_first_changes_no_level(monkeypatch):
-    def ring():
+@pytest.mark.parametrize("closed", [False, True], ids=["a chain", "a ring"])
+def test_sums_that_cover_a_group_change_no_level(closed, monkeypatch):
+    def model():
         rng = np.random.default_rng(0)
-        return ag.MarkovNetwork([((v, (v + 1) % 40), np.exp(2 * rng.normal(size=(3, 3)))) for v in range(40)])
+        if closed:
+            return ag.MarkovNetwork([((v, (v + 1) % 40), np.exp(2 * rng.normal(size=(3, 3)))) for v in range(40)])
+        tables = {0: [0.5, 0.5], 1: [0.5, 0.5]} | {v: rng.dirichlet([0.7] * 2, 4) for v in range(2, 40)}
+        return ag.BayesianNetwork(tables, {v: [v - 2, v - 1] for v in range(2, 40)})
 
-    expected = levels_of(ag.cluster(ring()))
-    monkeypatch.setattr(tuning, "SHORTCUT_WORDS", 0)
-    monkeypatch.setattr(tuning, "LIKELIEST_SHORTCUTS", 4)
-    assert_levels(ag.cluster(ring()), expected)
+    expected = levels_of(ag.cluster(model()))
+    monkeypatch.setattr(tuning, "LONG_NETWORK", 0)
+    assert_levels(ag.cluster(model()), expected)
