@@ -30,7 +30,8 @@ def rival_groups(
     ``shares`` has an upper bound on what each block shares with all the others.
     """
     position, left = {block: i for i, block in enumerate(blocks)}, dict(zip(blocks, shares, strict=True))
-    rivals, anchors_in_a_row = [], 0
+    rivals: list[list[int]] = []
+    anchors_in_a_row = 0
     while len(left) > 1:
         # New shares cost more than an order. While they let no block be peeled, they are found ever more rarely.
         if anchors_in_a_row.bit_count() <= 1 and min(left.values()) > gamma + SLACK:
