@@ -28,13 +28,19 @@ const NOTE_SIZE = 11;
  * @typedef {ReturnType<typeof placeLabels>} Labels
  */
 
-/** @param {View} app @param {Map<number, Box>} boxOf @param {number} zoom */
-export function placeLabels(app, boxOf, zoom) {
+/** @param {View} app @param {Map<number, Box>} boxOf @param {{x: number, y: number, zoom: number}} camera */
+export function placeLabels(app, boxOf, { x, y, zoom }) {
   const smallest = Math.ceil((10 * SMALLEST_TEXT) / zoom) / 10;
   const size = Math.max(LABEL_SIZE, smallest);
   const boxes = [...new Set(boxOf.values())];
   const crowded = size > LABEL_SIZE && app.graph.part !== "overview";
   const taken = new Occupied(3 * size);
+  // A fitted camera has room for the boxes, but a text that has outgrown its box may be cut off at the side.
+  const cutOff = (/** @type {Rect} */ label) =>
+    crowded &&
+    app.camera.fitted &&
+    (2 * Math.abs(label.x - x) + label.width > app.size.width / zoom ||
+      2 * Math.abs(label.y - y) + label.height > app.size.height / zoom);
 
   /** @type {Map<Box, Label>} */
   const names = new Map();
@@ -44,7 +50,8 @@ export function placeLabels(app, boxOf, zoom) {
   for (const box of crowded ? boxes : []) middles.add({ x: box.x, y: box.y, width: 0, height: 0 }, box);
   for (const box of crowded ? byImportance(app, boxes, wanted) : boxes) {
     const label = nameLabel(app, box, size);
-    if (crowded && (taken.touches(label) || (!wanted.has(box) && middles.touches(label, box)))) continue;
+    if (crowded && (taken.touches(label) || (!wanted.has(box) && (cutOff(label) || middles.touches(label, box)))))
+      continue;
     names.set(box, label);
     taken.add(label);
   }
@@ -60,7 +67,7 @@ export function placeLabels(app, boxOf, zoom) {
   for (const box of boxes) taken.add(/** @type {Rect} */ (box));
   const tags = [];
   for (const tag of app.tags.filter((each) => !app.cut || each.merge === null)) {
-    const label = tagPlaces(app, tag, smallest).find((place) => !taken.touches(place));
+    const label = tagPlaces(app, tag, smallest).find((place) => !taken.touches(place) && !cutOff(place));
     if (label) tags.push({ tag, label });
     if (label) taken.add(label);
   }

@@ -24,7 +24,7 @@ import { presentButton } from "./present.js";
 export function picture(app, { props, decorate, drawn, buttons, overlay, hint }) {
   const { x, y, zoom } = cameraOf(app);
   const { boxes, size } = app;
-  const labels = placeLabels(app, boxes, zoom);
+  const labels = placeLabels(app, boxes, { x, y, zoom });
   const stale = !app.current || app.moved.size > 0;
   const onBoxes = app.clustersOnBoxes;
   const clusters = h(
