@@ -8,7 +8,7 @@ import { isNarrow } from "../shared/panes.js";
 /** A table widens the panel to this share of the widget at most, or less if the graph needs the room. */
 const WIDEST_FOR_TABLE = 0.5;
 /** To keep all its numbers in view, a table may take this share from any graph. Beyond that it scrolls. */
-const WIDEST_FOR_NUMBERS = 0.55;
+const WIDEST_FOR_NUMBERS = 0.6;
 const NARROWEST_PANE = 260; // pixels, as are the next
 const NARROWEST_CANVAS = 250;
 const PADDING = 26;
