@@ -70,7 +70,7 @@ def connected_unions(parts: Parts, graph: Graph, community: Sequence[int]) -> Pa
         for j in neighbours:
             if community[i] == community[j]:
                 pieces.union(i, j)
-    unions = defaultdict(list)
+    unions: defaultdict[int, list[int]] = defaultdict(list)
     for i, part in enumerate(parts):
         unions[pieces.find(i)] += part
     return sorted(map(sorted, unions.values()))
