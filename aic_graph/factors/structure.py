@@ -11,7 +11,7 @@ from .exact.planning import Sizes
 from .network import Network
 from .scaled import Scaled
 from .stretches import Stretch, Stretches
-from .unions import Unions
+from .unions import unions_of
 
 Group: TypeAlias = tuple[int, int]
 """Tables joined by hidden variables, and their boundary: the observed variables that they mention."""
@@ -38,7 +38,7 @@ class Structure:
             above[v] = self.own_table[v] = 1 << t
             for parent in scope[:-1]:
                 above[v] |= above[parent]
-        self._above, self._touching, self._scope = Unions(above), Unions(self.tables_of), Unions(self.scopes)
+        self._above, self._touching, self._scope = unions_of(above), unions_of(self.tables_of), unions_of(self.scopes)
 
     def relevant(self, variables: int) -> int:
         """The tables that the marginal of ``variables`` depends on: the potentials, and those of ancestors."""

@@ -6,6 +6,11 @@ from .._bits import lowest
 from . import tuning
 
 
+def unions_of(sets: list[int]) -> Unions:
+    """The `Unions` of a list of sets, in the form that is quicker for a list of its length."""
+    return _LongUnions(sets) if len(sets) > tuning.LONG_NETWORK else Unions(sets)
+
+
 class Unions(dict[int, int]):
     """For a set of positions in a list of sets, the union of the sets there, worked out on first use."""
 
@@ -16,18 +21,43 @@ class Unions(dict[int, int]):
     def __missing__(self, positions: int) -> int:
         if len(self) > tuning.REMEMBERED:
             self.clear()
+        union = self[positions] = self._union(positions)
+        return union
+
+    def _union(self, positions: int) -> int:
         if positions.bit_count() > tuning.LISTED_POSITIONS:
             # Large sets mostly differ from earlier ones in one place. Cut at a round position, so that the half
             # without that place is the same as before, and is remembered.
             top = positions.bit_length() - 1
             step = (top ^ lowest(positions)).bit_length() - 1
             lower = positions & (1 << (top >> step << step)) - 1
-            union = self[lower] | self[positions ^ lower]
-        else:
-            sets, rest, union = self._sets, positions, 0
-            while rest:
-                top = rest.bit_length() - 1
-                rest ^= 1 << top
-                union |= sets[top]
-        self[positions] = union
+            return self[lower] | self[positions ^ lower]
+        sets, union = self._sets, 0
+        while positions:
+            top = positions.bit_length() - 1
+            positions ^= 1 << top
+            union |= sets[top]
         return union
+
+
+class _LongUnions(Unions):
+    """The same, with each mask's length in its key.
+
+    Python gives a mask the same hash when it is shifted by 61 places. A long chain is full of such masks, and a
+    look-up by the mask alone would compare them all.
+    """
+
+    def __init__(self, sets: list[int]) -> None:
+        super().__init__(sets)
+        self._known: dict[tuple[int, int], int] = {}
+
+    def __getitem__(self, positions: int) -> int:
+        union = self._known.get((positions, positions.bit_length()))
+        if union is None:
+            if len(self._known) > tuning.REMEMBERED:
+                self._known.clear()
+            union = self[positions] = self._union(positions)
+        return union
+
+    def __setitem__(self, positions: int, union: int) -> None:
+        self._known[positions, positions.bit_length()] = union

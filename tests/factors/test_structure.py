@@ -12,16 +12,17 @@ from aic_graph._bits import mask_of, members
 from aic_graph.factors import tuning
 from aic_graph.factors.network import Network
 from aic_graph.factors.structure import Structure
-from aic_graph.factors.unions import Unions
+from aic_graph.factors.unions import unions_of
 from reference import assert_levels, levels_of
 
 
-def test_the_union_of_many_sets_is_that_of_their_halves():
+@pytest.mark.parametrize("size", [300, 900])
+def test_the_union_of_many_sets_is_that_of_their_halves(size):
     rng = np.random.default_rng(0)
-    sets = [1 << int(bit) for bit in rng.permutation(300)]
-    unions = Unions(sets)
+    sets = [1 << int(bit) for bit in rng.permutation(size)]
+    unions = unions_of(sets)
     for share in np.linspace(0, 1, 20):
-        chosen = np.flatnonzero(rng.random(300) < share).tolist()
+        chosen = np.flatnonzero(rng.random(size) < share).tolist()
         assert unions[mask_of(chosen)] == functools.reduce(operator.or_, (sets[i] for i in chosen), 0)
 
 
