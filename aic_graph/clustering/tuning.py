@@ -65,7 +65,7 @@ PROOF_DELAY = 10.0
 """Seconds before the first try at proving the top levels, so that a refusal has some. Quicker runs pay nothing."""
 PROOF_SHARE = 0.05
 """The share of the time that later tries may take."""
-PROOF_TRY_SHARE = 0.1
+PROOF_TRY_SHARE = 0.05
 """The share of the time so far after which one try is given up, if the search is expected to run to its end."""
 SALVAGE_SECONDS = 3.0
 """Seconds in which to prove levels after an interrupt: about as long as one waits for it."""

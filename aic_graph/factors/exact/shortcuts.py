@@ -61,7 +61,8 @@ class Shortcuts:
 
     def within(self, group: Group, largest: float) -> list[Group]:
         """Disjoint sums of at most ``largest`` entries that fit a group, the worthiest first."""
-        if group[0].bit_count() <= tuning.SHORTCUT_TABLES:
+        # Testing two words of every sum takes about as long as planning for one table.
+        if group[0].bit_count() <= max(tuning.SHORTCUT_TABLES, self._words // 2):
             return []
         if self._long and (covering := self._covering(group, largest)):
             return [covering]
@@ -81,7 +82,7 @@ class Shortcuts:
 
         In a long network the test of all sums is slow, and a group is usually everything on one side of some place.
         """
-        (tables, boundary), near = group, tuning.COVERING_REACH
+        (tables, boundary), near = group, max(tuning.COVERING_REACH, self._words // 2)
         first, last = lowest(tables), tables.bit_length() - 1
         ending = map(self._by_last.get, range(last, last - near, -1))
         beginning = map(self._by_first.get, range(first, first + near))
