@@ -103,6 +103,8 @@ def test_sampled_joins_are_near_the_true_ones(forced, model, question):
 @pytest.mark.filterwarnings("ignore:This hierarchy is unsettled")
 def test_two_standard_errors_cover_about_95_percent(forced, monkeypatch):
     monkeypatch.setattr(tuning, "ROUNDS", tuning.ROUNDS[:1])
+    monkeypatch.setattr(tuning, "SETTLING_ROUNDS", ())
+    monkeypatch.setattr(tuning, "SETTLING_ATTEMPTS", 1)
     monkeypatch.setattr(tuning, "FINE_ERROR", 0.006)
     model, covered = ag.examples.load("child"), []
     for seed in range(25):
