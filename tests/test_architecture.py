@@ -45,6 +45,7 @@ def test_the_table_lists_each_part_after_those_that_it_imports():
     assert seen == {part for part in parts if not part.startswith("_")} - SHARED
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.relative_to(ROOT).as_posix())
 def test_imports_go_one_way(path):
     file = path.relative_to(ROOT / "aic_graph").as_posix()
@@ -69,6 +70,7 @@ def test_the_files_and_folders_that_the_page_names_exist():
     assert [name for name in named if not any(path.endswith(f"/{name}") for path in paths)] == []
 
 
+@pytest.mark.slow
 def test_clustering_a_network_loads_no_slow_library():
     code = "import sys, aic_graph as ag; ag.cluster(ag.examples.load('asia')); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()

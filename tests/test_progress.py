@@ -27,6 +27,7 @@ def test_proved_merges_are_counted_apart_from_tentative_ones(capsys, monkeypatch
     assert "2/108 merges proved, 86 tentative" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_refusal_keeps_the_merges_that_were_reported_as_proved():
     reports = []
     with tables_of_at_most(2000), pytest.raises(ag.BudgetExceeded) as caught:

@@ -72,6 +72,7 @@ def gaussian(seed):
     return ag.GaussianSource.from_network(dict.fromkeys(range(11), 1.0), weights)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("family", "shortcut"), [(sensors, "joined_at_once"), (classifier, "_unaffected_path"), (gaussian, "pair_above")]
 )

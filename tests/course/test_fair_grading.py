@@ -62,6 +62,7 @@ def root(tmp_path_factory):
     return root
 
 
+@pytest.mark.slow
 def test_a_warning_from_numpy_is_shown_and_costs_nothing(root):
     assert grade(root, "1-entropies", "warned") == (10, {})
     _, graded = cells(root / "autograded" / "warned" / "1-entropies" / "1-entropies.ipynb")

@@ -177,6 +177,7 @@ def root(tmp_path_factory):
     return root
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_the_student_version_has_no_solution_hidden_test_or_drawing(root, name):
     assert [path.name for path in (root / "release" / name).iterdir()] == [f"{name}.ipynb"]
@@ -216,6 +217,7 @@ def test_each_student_version_has_a_digest_of_its_own(root):
     assert not any(key[:16] in path.read_text("utf-8") for path in root.glob("release/*/*"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_a_graded_cell_says_that_it_passes_just_when_it_earns_its_points(root, name):
     for student in (folder.parent.name for folder in root.glob(f"autograded/*/{name}")):
@@ -280,6 +282,7 @@ def test_the_command_explains_a_folder_that_is_no_course(tmp_path):
     assert done.returncode == 1 and "is no nbgrader course" in done.stderr and "Traceback" not in done.stderr
 
 
+@pytest.mark.slow
 def test_only_the_explicit_command_replaces_a_student_version(tmp_path):
     shutil.copytree(COURSE / "source" / "3-fuse", tmp_path / "source" / "3-fuse")
     for name in NAMES:

@@ -42,6 +42,7 @@ def uncertain(known):
     return ag.Hierarchy._from_levels(h.model, map(Level, h.critical_values, groups, bounds))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("plot", PLOTS)
 @pytest.mark.parametrize("name", ["paper", "xor", "asia", "child", "alarm"])
 def test_labels_are_large_whole_and_apart(known, name, plot):
@@ -52,6 +53,7 @@ def test_labels_are_large_whole_and_apart(known, name, plot):
     assert min(sizes[str(variable)] for variable in h.variables) >= 9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("plot", PLOTS)
 @pytest.mark.parametrize("size", [(3, 2), (2.5, 6), (12, 2.5)])
 def test_text_fits_the_axes_that_a_user_gives(known, uncertain, size, plot):
@@ -62,6 +64,7 @@ def test_text_fits_the_axes_that_a_user_gives(known, uncertain, size, plot):
         assert figure.axes == [ax] and tuple(figure.get_size_inches()) == size
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("plot", PLOTS)
 def test_text_follows_a_figure_that_is_resized(known, plot):
     ax = getattr(known("child"), plot)()
@@ -104,6 +107,7 @@ def test_another_font_supplies_a_missing_character(chain, plot):
         check_text(getattr(chain(["\N{SCRIPT SMALL G}", "b"]), plot)())  # in matplotlib's STIX, not in DejaVu Sans
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("plot", PLOTS)
 @pytest.mark.parametrize("n", [1, 2, 9])
 def test_isolated_variables(n, plot):
@@ -198,6 +202,7 @@ def test_a_pruned_dendrogram_joins_its_rows_where_the_hierarchy_does(known, max_
         below[junction.row, junction.gamma] = first
 
 
+@pytest.mark.slow
 def test_a_huge_hierarchy_gets_a_pruned_dendrogram_and_an_overview(chain):
     h = chain(range(5000))
     with pytest.raises(ag.InputError, match=r"5,000 variables is too large.*plot_dendrogram"):
@@ -208,6 +213,7 @@ def test_a_huge_hierarchy_gets_a_pruned_dendrogram_and_an_overview(chain):
     assert "the 50 largest branches of a tree of 5,000 variables" in caption(ax)
 
 
+@pytest.mark.slow
 def test_figures_for_export_need_no_pyplot_and_can_be_made_in_threads(known):
     h = known("asia")
 
@@ -221,6 +227,7 @@ def test_figures_for_export_need_no_pyplot_and_can_be_made_in_threads(known):
     assert plt.get_fignums() == []
 
 
+@pytest.mark.slow
 def test_geometry_does_not_import_pyplot():
     code = (
         "import sys, aic_graph as ag, aic_graph.drawing as d; m = ag.examples.xor();"

@@ -110,6 +110,7 @@ def test_merges_within_chance_are_grey_and_the_caveat_is_shown(plot):
     assert "chance" in caption(ax) and all(caveat in caption(ax) for caveat in h.caveats)
 
 
+@pytest.mark.slow
 def test_the_colour_scale_spans_the_levels_shown(known):
     h = known("alarm")
     scene = Scene(h.model, h)

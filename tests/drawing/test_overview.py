@@ -36,6 +36,7 @@ def large():
     return ag.cluster(stars(12, 7))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["child", "alarm", "hailfinder"])
 def test_each_module_is_outlined_and_named_clear_of_the_boxes(known, name):
     h = known(name)
@@ -148,6 +149,7 @@ def test_a_picture_for_a_canvas_has_readable_text_and_no_overlap(known, name, ca
     assert not any(rectangle(a).intersects(rectangle(b)) for a, b in itertools.combinations(scene.nodes, 2))
 
 
+@pytest.mark.slow
 def test_without_groups_the_boxes_are_modules(large):
     scene = default_scene(large, groups=False)
     assert isinstance(scene, Overview)
@@ -162,6 +164,7 @@ def test_without_groups_the_boxes_are_modules(large):
     assert smallest_type(ax) >= 11 and "An overview of 96 variables" in caption(ax)
 
 
+@pytest.mark.slow
 def test_options_give_the_full_picture(large, known):
     assert len(default_scene(large, overview=False).nodes) == 96
     assert isinstance(default_scene(large, positions={"hub0": (0, 0)}), Scene)

@@ -108,6 +108,7 @@ def test_a_chosen_number_of_groups_takes_its_colours_from_the_default_ones(known
         assert group.tint in {old.tint for old in tinted_groups(h) if old.members[0] in group.members}
 
 
+@pytest.mark.slow
 def test_single_variables_stay_white_and_a_long_key_is_cut_short():
     h = blocks(*[2] * 18, 1)
     *pairs, single = tinted_groups(h)

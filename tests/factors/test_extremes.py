@@ -91,6 +91,7 @@ def subsets(names):
     return [s for k in range(1, len(names) + 1) for s in itertools.combinations(names, k)]
 
 
+@pytest.mark.slow
 @given(extreme_models)
 def test_entropies_and_marginals(model):
     truth = BruteForce(model)
@@ -103,6 +104,7 @@ def test_entropies_and_marginals(model):
         assert list(ag.marginal(model, v).values()) == expected
 
 
+@pytest.mark.slow
 @given(extreme_models, st.sampled_from([4, 10**6]))
 def test_lumped_and_sliced_sums(model, slice_size):
     truth = BruteForce(model)
@@ -114,6 +116,7 @@ def test_lumped_and_sliced_sums(model, slice_size):
             assert ag.entropy(model, names) == pytest.approx(truth.entropy(names), abs=1e-9)
 
 
+@pytest.mark.slow
 @given(seeds)
 def test_weights_pass_through_cut_vertices(seed):
     """Two triangles and an edge meet at a vertex, where each part favours another state by far."""
@@ -132,6 +135,7 @@ def test_weights_pass_through_cut_vertices(seed):
             assert oracle.entropy(mask) == pytest.approx(truth.entropy(names), abs=1e-9)
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(seeds, st.integers(3, 5))
 def test_hierarchies_and_the_probability_of_evidence(seed, size):
@@ -181,6 +185,7 @@ def test_a_long_ring_keeps_its_local_structure():
     assert ag.entropy(ring, 1, given=range(0, 1200, 2)) == pytest.approx(expected)
 
 
+@pytest.mark.slow
 def test_evidence_is_possible_however_few_states_agree_with_it():
     """Two chains of copies end in 2**1100 ways or in one, the first for x = 0 and the second for x = 1."""
     factors = [(("x", (side, i)), np.roll([[1, 1], [1, 0]], side, 0)) for side in (0, 1) for i in range(1100)]
@@ -196,6 +201,7 @@ def test_a_tree_from_pgmpy_keeps_its_unlikely_states():
     assert ag.marginal(ag.MarkovTree.from_pgmpy(network.to_pgmpy()), "d") == pytest.approx({0: 0.5, 1: 0.5})
 
 
+@pytest.mark.slow
 def test_a_long_hidden_markov_model_agrees_with_forward_backward():
     steps, move, emit = 2000, np.array([[0.9, 0.1], [0.2, 0.8]]), np.array([[0.7, 0.3], [0.1, 0.9]])
     readings = np.random.default_rng(0).integers(2, size=steps).tolist()

@@ -98,6 +98,7 @@ def test_sums_match_the_joint_table(model, count):
     drawn.check_sums(drawn.walk(12))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [ag.examples.ising(4, 4, field=0.1), random_network(5, 14, 4, 2)])
 @pytest.mark.parametrize("every_way", [False, True])
 def test_reused_steps_and_every_way_of_planning_give_the_same_sums(model, every_way, monkeypatch):

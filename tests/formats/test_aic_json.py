@@ -143,6 +143,7 @@ scalars = st.one_of(
 nested = st.recursive(scalars, lambda inner: st.lists(inner, max_size=3).map(tuple) | st.frozensets(inner, max_size=1))
 
 
+@pytest.mark.slow
 @given(nested)
 def test_names_come_back_with_their_types(name):
     model = from_bytes(to_bytes(ag.BayesianNetwork({(name,): [1.0]}, states={(name,): [name]})))

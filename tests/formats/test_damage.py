@@ -41,6 +41,7 @@ def mutated(data, rng):
     return rng.choice([data] * 8 + [data[:end], data[:start] + data[end:], data[:end] + data[start:]])
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error", "ignore::aic_graph.AICWarning")
 @pytest.mark.parametrize("name", SEEDS)
 def test_mutations(name, mutations):
@@ -96,6 +97,7 @@ def test_deep_nesting_is_refused(edited, refused):
     refused("network x " + "{" * 100_000, 1, "Expected")
 
 
+@pytest.mark.slow
 def test_an_oversized_gzip_is_refused():
     with pytest.raises(ag.FormatError, match="limit of 256 MiB"):
         from_bytes(gzip.compress(b" " * 2**20) * 4096)

@@ -37,6 +37,7 @@ def assert_same_tables(read, model, tolerance, label=lambda v: v):
         np.testing.assert_allclose(read.table(label(v)).transpose(*axes, -1), model.table(v), rtol=0, atol=tolerance)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", PGMPY)
 def test_pgmpy_both_ways(format, model, tmp_path):
     from pgmpy import readwrite

@@ -31,6 +31,7 @@ def networks(draw, variables, states):
     return ag.BayesianNetwork(tables, parents, labels, name=draw(st.sampled_from(["n", "a <b>"])), positions=positions)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["aic", *OTHERS])
 @given(model=networks(IDENTIFIERS, IDENTIFIERS))
 def test_round_trip(format, model):
@@ -55,6 +56,7 @@ def test_a_name_is_kept_or_refused(format, names):
                 assert from_bytes(data) == model
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["aic", *OTHERS])
 @given(label=TEXTS, comment=TEXTS)
 def test_labels_and_comments_come_back(format, label, comment, garden):

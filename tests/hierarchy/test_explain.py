@@ -15,6 +15,7 @@ def weakest_tree_edge(entropy, cluster):
     return min(weight for *_, weight in nx.maximum_spanning_tree(graph).edges(data="weight"))
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(models(2, 7))
 def test_every_figure_agrees_with_the_whole_distribution(model):

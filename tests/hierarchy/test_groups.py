@@ -43,6 +43,7 @@ def alarm():
     return ag.cluster(ag.examples.load("alarm"))
 
 
+@pytest.mark.slow
 @given(models(2, 7))
 def test_groups_keep_tight_clusters_whole_and_unrelated_variables_apart(model):
     h = ag.cluster(model)
@@ -88,6 +89,7 @@ SOURCES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*too many states for the sample")
 @pytest.mark.parametrize("source", SOURCES.values(), ids=SOURCES)
 @pytest.mark.parametrize("question", ["all", "hidden", "given"])

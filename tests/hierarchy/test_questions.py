@@ -57,6 +57,7 @@ def test_networks_with_and_without_evidence(model, seed):
     check(model, joint_entropy(model), seed)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*(too many states|within chance)")
 @pytest.mark.parametrize("model", other_sources(), ids=lambda model: type(model).__name__)
 def test_every_other_kind_of_source(model):

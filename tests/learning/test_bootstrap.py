@@ -17,6 +17,7 @@ def data():
     return pd.DataFrame({"a": np.r_[a, a], "b": np.r_[a, a], "x": np.r_[x, z], "y": np.r_[y, y], "z": np.r_[z, x]})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fit", ["empirical", "tree"])
 def test_a_clear_cluster_has_full_support_and_a_chance_one_about_half(data, fit):
     tilted = data.drop(data.index[(data["x"] != data["y"]) & (data["z"] == data["y"])][:1])
@@ -30,6 +31,7 @@ def test_a_clear_cluster_has_full_support_and_a_chance_one_about_half(data, fit)
     assert (table["gamma_low"] < table["gamma_high"]).all()
 
 
+@pytest.mark.slow
 def test_the_interval_of_a_gaussian_pair_has_the_textbook_width():
     rows = np.random.default_rng(0).multivariate_normal([0, 0], [[1, 0.6], [0.6, 1]], 2000)
     (row,) = ag.bootstrap(rows, 300, fit="gaussian").itertuples()
@@ -42,6 +44,7 @@ def test_the_seed_decides_the_result_and_the_workers_do_not(data):
     assert not alone.equals(ag.bootstrap(data, 6, seed=2))
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_runs_it(data):
     from dask.distributed import Client, LocalCluster
 

@@ -32,6 +32,7 @@ def test_the_mean_of_g_is_right_for_sparse_tables(rng, rows, cards):
     assert freedom == pytest.approx(g, rel=0.08)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "make",
     [
@@ -68,6 +69,7 @@ def test_a_blob_is_marked_with_one_warning(sample, number, route):
     assert all(merge.below_chance for merge in hierarchy.merges) and not hierarchy.modules()
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::aic_graph.AICWarning")
 @pytest.mark.parametrize(("number", "fit"), [(1, "tree"), (2, "auto"), (3, "empirical"), (3, "auto")])
 def test_the_bootstrap_supports_no_chance_cluster_and_its_interval_holds_the_estimate(sample, number, fit):
@@ -77,6 +79,7 @@ def test_the_bootstrap_supports_no_chance_cluster_and_its_interval_holds_the_est
     assert len(formed) and formed["gamma"].between(formed["gamma_low"], formed["gamma_high"]).all()
 
 
+@pytest.mark.slow
 def test_the_bootstrap_supports_the_modules_of_a_fit(sample):
     for options in ({}, {"kind": "network"}):
         table = ag.bootstrap(sample(3), 10, fit="auto", **options).set_index("cluster")

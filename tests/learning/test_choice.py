@@ -17,6 +17,7 @@ def plain():
     return ag.fit(ratings())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sizes", [[4], [2, 3, 5, 8, 60, 3]])
 def test_irrelevant_labels_change_nothing(plain, rng, sizes):
     labels = {f"label{i}": [f"v{code}" for code in rng.integers(size, size=1500)] for i, size in enumerate(sizes)}

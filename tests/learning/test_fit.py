@@ -29,6 +29,7 @@ def test_the_samples_with_two_groups(sample, number):
     assert groups_of(sample(number)) == {frozenset(v for v in names if v[0] == letter) for letter in "AB"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "make",
     [
@@ -98,6 +99,7 @@ def test_copies_of_a_measurement_are_one_module(rng):
     }
 
 
+@pytest.mark.slow
 def test_a_noisy_xor_needs_two_parents_at_once(rng):
     data = xor(rng)
     assert modules(data) == {frozenset({2, 7, 11})}

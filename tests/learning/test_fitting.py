@@ -16,6 +16,7 @@ def numbers():
     return pd.DataFrame(rng.normal(size=(60, 5)) @ rng.normal(size=(5, 5)), columns=list("abcde"))
 
 
+@pytest.mark.slow
 def test_gaussian_matches_the_search_over_all_partitions(numbers):
     def entropy(names):
         return np.linalg.slogdet(numbers[list(names)].cov())[1] / np.log(4)

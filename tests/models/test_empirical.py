@@ -29,6 +29,7 @@ def survey():
     return pd.DataFrame({"smoker": rng.choice(["no", "yes"], 200), "grade": rng.integers(1, 4, 200)})
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*(too many states|within chance)")
 @given(networks(), st.sampled_from([1, 6, 40, 300]))
 def test_hierarchy_matches_the_search_over_all_partitions(model, n):
@@ -48,6 +49,7 @@ def test_sets_that_span_many_words(width, states, repeats):
         assert ag.entropy(source, names) == pytest.approx(entropy(names), abs=1e-11)
 
 
+@pytest.mark.slow
 def test_the_five_strongest_merges_of_a_large_sample_of_child():
     child = ag.examples.load("child")
     sample = child.sample(100_000, seed=0)

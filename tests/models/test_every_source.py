@@ -58,6 +58,7 @@ def test_a_copy_is_immutable(source, clone):
             mapping[same.variables[0]] = "changed"
 
 
+@pytest.mark.slow
 @each_kind
 def test_threads_can_query_one_source(source):
     rng = np.random.default_rng(0)

@@ -35,6 +35,7 @@ def coverage(source):
     return lambda names: sum(bits for ends, bits in source.hyperedges if names.intersection(ends))
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(SEEDS, st.integers(1, 6))
 def test_hierarchy_matches_the_search_over_all_partitions(seed, size):
@@ -109,6 +110,7 @@ def test_karate_club_matches_the_general_method():
     assert_levels(ag.cluster(source), levels_of(ag.cluster(general)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("floor", [-1, 0, 1, 4.5, 21, 31, 100])
 def test_stopping_early_gives_the_top_of_the_hierarchy(floor):
     source = ag.examples.les_miserables()

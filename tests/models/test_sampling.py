@@ -22,6 +22,7 @@ def random_bayesian_network(rng):
     return ag.BayesianNetwork({v: rng.dirichlet([1, 1], [2] * len(parents.get(v, []))) for v in range(6)}, parents)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("evidence", [{}, {4: 0}, {1: 0, 5: 0}])
 @pytest.mark.parametrize("build", [random_markov_network, random_bayesian_network])
 @pytest.mark.parametrize("seed", range(8))

@@ -75,6 +75,7 @@ def logdet_entropy(covariance, owners):
     return cache(entropy)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("twin_noise", [1.0, 1e-3])
 def test_chains_and_large_sets_agree_with_plain_determinants(twin_noise):
     """A pair of near twins makes the inverse of the whole too rough to use."""

@@ -84,6 +84,7 @@ def test_marginals_of_data_are_its_shares():
         ag.marginals(ag.examples.linear_code())
 
 
+@pytest.mark.slow
 @given(st.integers(0, 2**32))
 def test_the_tree_oracle_agrees_with_the_joint_table(seed):
     tree = ag.MarkovTree.from_pgmpy(random_network(seed, 7, most_parents=1).to_pgmpy())
@@ -105,6 +106,7 @@ def test_entropies_of_alarm_agree_with_pgmpy(evidence):
         assert ag.entropy(alarm.given(evidence), names) == pytest.approx(expected, abs=1e-10)
 
 
+@pytest.mark.slow
 def test_the_entropy_of_all_of_munin_is_the_mean_surprise_of_a_sample():
     munin = ag.examples.load("munin")
     sample = munin.sample(4000, seed=0)
@@ -143,6 +145,7 @@ def test_a_query_beyond_the_budget_is_refused_within_it():
         assert peak < ag.memory_budget()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("coupling", [0.3, 60], ids=["plain", "in logarithms"])
 def test_what_is_answered_stays_within_the_memory_budget(coupling):
     grid, outcomes = ag.examples.ising(5, 5, -coupling, coupling), set()

@@ -63,6 +63,7 @@ def test_a_break_is_noticed():
     )
 
 
+@pytest.mark.slow
 @each("path", "*/saved/*.json*")
 def test_a_released_file_opens_whole_and_can_be_saved_again(path, tmp_path):
     expected = read(path.parent.with_name("saved-contents.json"))[path.name]

@@ -14,6 +14,7 @@ def rng():
     return np.random.default_rng(0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", [99, -99, 999, -9, 9, -1, 98])
 def test_a_code_for_missing_answers(rng, code):
     data = pd.DataFrame(rng.integers(1, 6, (200, 4)))

@@ -129,6 +129,7 @@ LEFT_OUT = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("table", TABLES)
 @pytest.mark.parametrize("form", SAME)
 def test_the_same_table_however_it_is_saved(read, form, table):
@@ -275,6 +276,7 @@ def test_a_file_that_could_be_misread_is_refused(read, content, words):
         read(content)
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(st.integers(0, 2**32), st.integers(1, 5), st.sampled_from([1, 2, 3, 8, 40]), st.sampled_from(",;\t"))
 def test_a_clean_table_is_read_whole(read, seed, width, height, delimiter):
@@ -287,6 +289,7 @@ def test_a_clean_table_is_read_whole(read, seed, width, height, delimiter):
         assert found.fillna(-9).to_numpy().tolist() == frame.fillna(-9).to_numpy().tolist()
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.lists(st.sampled_from([*'ab10,,;\t\n\n\n". -#|%', "Total", "1.5", "1e999", "é", "NA"]), max_size=40))
 def test_any_text_is_read_or_refused_clearly(read, pieces):

@@ -39,6 +39,7 @@ def test_at_a_corner_the_partition_is_the_finest(gamma, value, blocks):
     assert theory.dilworth_truncation(PAPER, gamma) == (value, blocks)
 
 
+@pytest.mark.slow
 @given(networks(1, 6), st.floats(0.001, 1.6) | st.just(-0.3))
 def test_against_all_partitions(model, anywhere):
     curve = theory.dilworth_curve(model)

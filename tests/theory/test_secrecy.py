@@ -45,6 +45,7 @@ def test_the_whole_source_and_any_subset(model):
         assert theory.secret_key_capacity(model, users) == pytest.approx(solution.capacity)
 
 
+@pytest.mark.slow
 @given(networks(2, 6))
 def test_each_cluster_in_turn_only_adds_to_what_was_sent(model):
     hierarchy, sent = ag.cluster(model), dict.fromkeys(model.variables, 0.0)

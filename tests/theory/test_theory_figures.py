@@ -46,6 +46,7 @@ def test_a_long_curve_says_how_much_it_labels():
     assert f"{len(labels_of(ax))} of 40 segments labelled" in ax.get_title("left")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "subject",
     [AWKWARD, ag.BayesianNetwork({"alone": [0.5, 0.5]}), ag.BayesianNetwork({}), ag.cluster(PAPER, min_gamma=1.5)],

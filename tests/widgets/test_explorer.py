@@ -21,6 +21,7 @@ SOURCES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("editor", [False, True], ids=["view", "workbench"])
 @pytest.mark.parametrize("kind", SOURCES)
 def test_every_kind_of_source_can_be_explored(connect, kind, editor):
@@ -92,6 +93,7 @@ def small_budget():
     ag.set_memory_budget(previous)
 
 
+@pytest.mark.slow
 def test_a_refusal_shows_the_proved_levels_until_the_bounded_method_is_asked_for(connect, small_budget):
     client = connect(ag.examples.load("insurance"))
     refused = client.until("refused")
@@ -133,6 +135,7 @@ def gate(monkeypatch):
     opened.set()
 
 
+@pytest.mark.slow
 def test_long_work_shows_progress_and_can_be_cancelled(connect, gate):
     client = connect(ag.examples.tree())
     working = client.until("working")
@@ -217,6 +220,7 @@ def test_work_stops_when_nobody_is_left_and_starts_again_for_a_new_view(connect,
     assert client.until("done")["exact"]
 
 
+@pytest.mark.slow
 def test_everything_works_where_no_thread_can_start(connect, monkeypatch):
     def refuse(_):
         raise RuntimeError("can't start new thread")

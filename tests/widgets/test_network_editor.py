@@ -253,6 +253,7 @@ EDITS = [
 ]
 
 
+@pytest.mark.slow
 @given(st.booleans(), st.lists(st.tuples(st.sampled_from(EDITS), st.integers(0, 9), st.integers(0, 9)), min_size=20))
 def test_any_edits_leave_a_valid_model_and_earlier_documents_alone(tree, steps):
     start = ag.examples.tree if tree else ag.examples.sprinkler

@@ -64,6 +64,7 @@ def test_a_tree_is_offered_only_channels():
     assert preset_table("erasure", erasable, 0.25).tolist() == [[0.75, 0, 0.25], [0, 0.75, 0.25]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", DEFAULT_NOISE)
 @pytest.mark.parametrize("sizes", [(2, 2), (3, 3), (2, 3, 4), (4, 2, 2, 3)])
 @pytest.mark.parametrize("noise", [0, 0.07, 0.8, 1])

@@ -93,6 +93,7 @@ def test_merges_within_chance_are_marked(connect):
     assert merge["chance"] and "Chance alone" in merge["sentence"]
 
 
+@pytest.mark.slow
 def test_a_large_graph_shows_its_groups_and_one_stays_open_through_an_edit(connect):
     edges = [((g, i // 2), (g, i), 0.02 + 0.001 * i) for g in range(6) for i in range(1, 15)]
     client = connect(ag.MarkovTree.binary_symmetric(edges + [((g, 0), (g + 1, 0), 0.4) for g in range(5)]))

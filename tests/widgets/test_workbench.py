@@ -176,6 +176,7 @@ def test_pictures(connect, tmp_path):
         client.widget.save_picture(tmp_path / "graph.doc")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("build", "text"),
     [

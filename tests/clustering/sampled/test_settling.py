@@ -132,6 +132,7 @@ def test_iter_merges_warns_once_before_the_first_merge(no_search):
     assert not all(merge.settled for merge in [first, *merges])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stop", [{"max_size": 2}, {"n_blocks": 26}, {"min_gamma": 0.65}])
 def test_an_early_stop_above_an_unsettled_merge_is_unsettled(no_search, stop, tmp_path):
     hierarchy, messages = sampled(time_limit=60, **stop)
