@@ -35,7 +35,7 @@ SOURCES = {
     "evidence": lambda: (model := ag.examples.load("andes")).given({"GOAL_49": model.states("GOAL_49")[0]}),
     "markov": lambda: ag.examples.ising(7, 7),
     "tree": lambda: ag.MarkovTree.binary_symmetric([(i // 2, i + 1, 0.01 + i / 500) for i in range(200)]),
-    "gaussian": lambda: ag.GaussianSource(np.cov(np.random.default_rng(0).normal(size=(80, 200)))),
+    "gaussian": lambda: ag.GaussianSource(np.cov(np.random.default_rng(0).normal(size=(200, 500)))),
     "hypergraph": lambda: hypergraph(250),
     "linear": lambda: ag.LinearSource.from_generator(np.random.default_rng(0).random((40, 80)) < 0.1),
     "empirical": lambda: ag.EmpiricalSource(pd.DataFrame(np.random.default_rng(0).random((3000, 40)) < 0.02)),

@@ -232,7 +232,7 @@ def test_long_evidence_and_huge_potentials_do_not_underflow():
         (lambda m: ag.entropy(m, [["Rain"]]), "Unknown variable"),
         (lambda m: ag.entropy(m, base=1), "base"),
         (lambda m: ag.mmi(m, ["Rain"]), "two or more"),
-        (lambda m: ag.entropy("alarm.bif"), "ag.read"),
+        (lambda m: ag.entropy("alarm"), "ag.examples.load"),
         (lambda m: ag.entropy(ag.EntropyFunction("ab", lambda s: math.nan), "a"), "returned nan for {'a'}"),
         (lambda m: ag.set_memory_budget(-1), "positive"),
     ],
