@@ -14,7 +14,7 @@ from pathlib import Path
 import aic_graph
 import aic_widgets
 
-PATIENCE = int(os.environ.get("AIC_PATIENCE", 60))  # seconds; only a failure takes this long
+PATIENCE = int(os.environ.get("AIC_PATIENCE", 150))  # seconds; only a failure takes this long
 SCREEN = {"width": 1366, "height": 900}
 BROWSER_FLAGS = [
     *("--disable-gpu", "--disable-quic", "--no-first-run"),

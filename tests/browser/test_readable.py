@@ -36,7 +36,8 @@ def readable_texts(view, smallest=10):
 
 
 def picture(view, name):
-    view.root.scroll_into_view_if_needed()
+    # To the centre, since a scroll to the nearest edge is rounded, and can hide a fraction of a pixel.
+    view.root.evaluate("(root) => root.scrollIntoView({block: 'center'})")
     view.picture(name)
 
 

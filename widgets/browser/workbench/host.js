@@ -8,8 +8,9 @@ import { sendTyped } from "./typed-rows.js";
 
 /** The milliseconds that Ctrl+S waits for the still picture. */
 const PICTURE_WAIT = 2500;
-/** The pixels of the notebook that stay in view beside the widget, and the widget's least and greatest heights. */
-const SPARE_HEIGHT = 36;
+/** The pixels that are left free for a line of progress or a notice, so that the canvas keeps its size when one comes. */
+const SPARE_HEIGHT = 46;
+/** The widget's least and greatest heights. */
 const [SHORTEST, TALLEST] = [400, 800];
 /** About what a browser and a host take of the screen's height. */
 const CHROME_HEIGHT = 240;
