@@ -4,11 +4,11 @@ The hierarchies of the 24 networks are kept in the folder that is given, as for 
 """
 
 import argparse
-import warnings
 from pathlib import Path
 
 import numpy as np
 from _measure import cpu_timed, header, row
+from _sampling import sampled_run
 from sklearn.metrics import adjusted_rand_score
 
 import aic_graph as ag
@@ -45,11 +45,10 @@ def steadiness(names, folder, seeds):
 
 
 def hurried(folder):
-    header("pigs, sampled for 5 s", "settled", "agreement with the exact hierarchy's groups")
+    header("pigs, sampled for 5 CPU seconds", "settled", "agreement with the exact hierarchy's groups")
     exact = hierarchy_of("pigs", folder)
     for seed in range(3):
-        with warnings.catch_warnings(action="ignore", category=ag.AICWarning):
-            sampled = ag.cluster(ag.examples.load("pigs"), method="sampled", time_limit=5, seed=seed, progress=False)
+        sampled, _, _ = sampled_run(ag.examples.load("pigs"), seed, time_limit=5)
         row(f"seed {seed}", sampled.settled, f"{agreement(exact, sampled):.2f}")
 
 
