@@ -6,6 +6,7 @@ Give names such as tan to measure only those. A run is stopped after ``--limit``
 import argparse
 import functools
 import signal
+import statistics
 import time
 
 import _families
@@ -64,7 +65,9 @@ def main():
     header("model", "size", "seconds", "ten times the size, s", "ratio", "widest merge")
     for family in options.names:
         size = USUAL_SIZES[family]
-        (usual, _), large = measured(family, size, options.limit), measured(family, 10 * size, options.limit)
+        # Ten short runs meet about as much of the machine's noise as the one long run does.
+        usual = statistics.mean(measured(family, size, options.limit)[0] for _ in range(10))
+        large = measured(family, 10 * size, options.limit)
         cells = (
             (f"{large[0]:.1f}", f"{large[0] / usual:.0f}×", large[1]) if large else (f"over {options.limit:g}", "", "")
         )

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from .._bits import mask_of, members
 from . import tuning
-from .exact.planning import Sizes
+from .exact.planning import sizes_of
 from .network import Network
 from .scaled import Scaled
 from .stretches import Stretch, Stretches
@@ -23,7 +23,7 @@ class Structure:
     def __init__(self, network: Network) -> None:
         self.factors = [*network.potentials, *network.conditionals.values()]
         self.scaled = [*map(Scaled.of, network.potentials), *(Scaled(*each) for each in network.conditionals.values())]
-        self.sizes = Sizes(network.cards)
+        self.sizes = sizes_of(network.cards)
         self.scopes = [mask_of(scope) for scope, _ in self.factors]
         self.potentials = (1 << len(network.potentials)) - 1
         self.tables_of = [0] * len(network.cards)

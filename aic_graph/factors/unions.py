@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from .._bits import lowest
 from . import tuning
+from .caches import LongCache
 
 
 def unions_of(sets: list[int]) -> Unions:
@@ -40,24 +41,5 @@ class Unions(dict[int, int]):
         return union
 
 
-class _LongUnions(Unions):
-    """The same, with each mask's length in its key.
-
-    Python gives a mask the same hash when it is shifted by 61 places. A long chain is full of such masks, and a
-    look-up by the mask alone would compare them all.
-    """
-
-    def __init__(self, sets: list[int]) -> None:
-        super().__init__(sets)
-        self._known: dict[tuple[int, int], int] = {}
-
-    def __getitem__(self, positions: int) -> int:
-        union = self._known.get((positions, positions.bit_length()))
-        if union is None:
-            if len(self._known) > tuning.REMEMBERED:
-                self._known.clear()
-            union = self[positions] = self._union(positions)
-        return union
-
-    def __setitem__(self, positions: int, union: int) -> None:
-        self._known[positions, positions.bit_length()] = union
+class _LongUnions(LongCache, Unions):
+    """The same, for a long network."""

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from ..._bits import mask_of
 from ...budget import OutOfReach, largest_table
 from .. import tuning
+from ..caches import new_cache
 from ..scaled import Scaled, product
 from ..structure import Group, Structure
 from .planning import Plan, listed, plan_elimination
@@ -121,5 +122,8 @@ class Eliminator:
     def _forget(self) -> None:
         structure = self._structure
         self._shortcuts = Shortcuts(structure)  # first, so that all are known even after an interrupt
-        self._known = {(1 << t, structure.scopes[t]): table for t, table in enumerate(structure.scaled)}
+        known: dict[Group, Scaled] = new_cache(len(structure.scopes))
+        for t, table in enumerate(structure.scaled):
+            known[1 << t, structure.scopes[t]] = table
+        self._known = known
         self._stored = 0

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from ..._bits import members
 from .. import tuning
+from ..caches import LongCache
 
 listed = functools.lru_cache(tuning.REMEMBERED)(members)
 """`members`, remembered, since plans meet the same small sets again and again. The lists are not to be changed."""
@@ -38,6 +39,15 @@ class Sizes(dict[int, int]):
             size *= card ** (mask & variables).bit_count()
         self[mask] = size
         return size
+
+
+class _LongSizes(LongCache, Sizes):
+    """The same, for a long network."""
+
+
+def sizes_of(cards: Sequence[int]) -> Sizes:
+    """The `Sizes` of some variables, in the form that is quicker for so many."""
+    return _LongSizes(cards) if len(cards) > tuning.LONG_NETWORK else Sizes(cards)
 
 
 class Plan(NamedTuple):

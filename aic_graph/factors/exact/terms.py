@@ -17,6 +17,7 @@ from ...budget import OutOfReach, largest_table, most_work
 from ...errors import AICError
 from .. import tuning
 from ..algebra import TINY, arranged, contract
+from ..caches import new_cache
 from ..scaled import Scaled, impossible, product
 from ..structure import Group, Structure
 from .elimination import Eliminator
@@ -37,8 +38,8 @@ class Terms:
         self.eliminator = Eliminator(structure)
         self._least = min(tuning.CHEAP_TABLE, max((table.size for _, table in structure.factors), default=1))
         self._normalised = not structure.potentials
-        self._blocks: dict[tuple[int, int], Signed] = {}
-        self._values: dict[Group, float] = {}
+        self._blocks: dict[tuple[int, int], Signed] = new_cache(len(structure.scopes))
+        self._values: dict[Group, float] = new_cache(len(structure.scopes))
         self._refused: dict[Group, tuple[float, int, int]] = {}
 
     def of_entropy(self, subset: int, given: int) -> Signed:

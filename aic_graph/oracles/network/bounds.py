@@ -16,6 +16,7 @@ from collections.abc import Iterator
 from ..._bits import mask_of, members
 from ...budget import OutOfReach
 from ...factors import tuning
+from ...factors.caches import new_cache
 from ...factors.exact.terms import Signed, Terms
 from ...factors.structure import Group
 from .families import Families
@@ -26,7 +27,7 @@ class Bounds:
 
     def __init__(self, terms: Terms, families: Families) -> None:
         self._terms, self._structure, self._families = terms, terms.structure, families
-        self._exact: dict[tuple[int, int], float] = {}
+        self._exact: dict[tuple[int, int], float] = new_cache(len(self._structure.scopes))
         self._found: dict[tuple[tuple[int, int], bool], tuple[float, float]] = {}  # each bound, with its max_states
         self._lengths: dict[int, list[tuple[int, float]]] = {}
 

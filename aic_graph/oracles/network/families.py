@@ -13,6 +13,7 @@ import numpy as np
 from ..._bits import mask_of, members
 from ...budget import OutOfReach, largest_table
 from ...factors.algebra import TINY, Array
+from ...factors.caches import new_cache
 from ...factors.network import Network
 
 
@@ -33,7 +34,8 @@ class Families:
                 self._holding[u] |= 1 << v
                 self._below[u] |= self._below[v]
         self._joints: dict[int, Array | None] = {}
-        self._entropies: dict[int, float] = {0: 0.0}
+        self._entropies: dict[int, float] = new_cache(len(network.cards))
+        self._entropies[0] = 0.0
 
     @cached_property
     def capacity(self) -> dict[int, float]:
