@@ -107,7 +107,8 @@ def test_xml_declarations_true_and_stale(declared, actual):
         (b"<html><body>404</body></html>", "a.xdsl", "found <html>"),
         (b'{"cells": []}', "a.json", "neither"),
         (b"[1, 2]", "a.json", "must be an object"),
-        (gzip.compress(b"network x {}")[:-6], "a.bif.gz", "gzip data is damaged"),
+        # The bytes are part of the test's name, which must be the same in every process, so they hold no time.
+        (gzip.compress(b"network x {}", mtime=0)[:-6], "a.bif.gz", "gzip data is damaged"),
     ],
 )
 def test_what_is_no_model_is_refused(data, name, words):
