@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..hierarchy.hierarchy import Hierarchy
 from ..hierarchy.level import TOLERANCE
 from ..hierarchy.merge import Merge
-
-if TYPE_CHECKING:
-    from matplotlib.colors import Colormap
 
 INK = "#1b1f24"
 CHANCE, CHANCE_FILL = "#9aa1a9", "#f3f4f5"
@@ -54,7 +51,7 @@ class ColourScale:
 
     def fraction(self, gamma: float) -> float:
         """How far along the colour bar ``gamma`` lies, from 0 to 1."""
-        return float(np.clip((gamma - self.bottom) / (self.top - self.bottom), 0, 1) ** 0.5)
+        return math.sqrt(min(max((gamma - self.bottom) / (self.top - self.bottom), 0), 1))
 
     def of_merge(self, merge: Merge, tint: float = 1.0) -> tuple[str, str]:
         """The `colour` and `fill` of a merge: red if it is unsettled, and grey if it is within chance."""
@@ -75,15 +72,18 @@ class ColourScale:
         return [self.colour(self.bottom + (self.top - self.bottom) * share**2) for share in np.linspace(0, 1, count)]
 
     def _mixed(self, gamma: float, strength: float) -> str:
-        rgb = _plasma()(_LIGHTEST + (_DARKEST - _LIGHTEST) * self.fraction(gamma))[:3]
+        plasma = _plasma()
+        rgb = plasma[int(len(plasma) * (_LIGHTEST + (_DARKEST - _LIGHTEST) * self.fraction(gamma)))]
         return "#" + "".join(f"{round(255 * (1 - strength * (1 - part))):02x}" for part in rgb)
 
 
 @cache
-def _plasma() -> Colormap:
+def _plasma() -> list[list[float]]:
+    """The red, green and blue of each step of matplotlib's colour map. The map itself is slow to ask."""
     from matplotlib import colormaps
 
-    return colormaps["plasma"]  # each look-up makes a new copy
+    plasma = colormaps["plasma"]
+    return [rgba[:3] for rgba in plasma(np.arange(plasma.N)).tolist()]
 
 
 def mixed(colour: str, other: str, share: float) -> str:

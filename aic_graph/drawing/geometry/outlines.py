@@ -9,6 +9,7 @@ parts and no outsider, and two areas overlap only where one cluster finds no oth
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -31,6 +32,16 @@ _LARGE = 12  # a part of this many nodes is reworked only where something joins 
 
 def areas(centres: Floats, sizes: Floats, clusters: Sequence[Sequence[int]], step: float) -> list[BaseGeometry]:
     """The area of each cluster, ``step`` outside those of its parts. Clusters come before those that hold them."""
+    return list(
+        _areas(centres.astype(float).tobytes(), sizes.astype(float).tobytes(), tuple(map(tuple, clusters)), step)
+    )
+
+
+@lru_cache(8)  # a small edit of a table changes the levels, but seldom the clusters
+def _areas(
+    centre_bytes: bytes, size_bytes: bytes, clusters: tuple[tuple[int, ...], ...], step: float
+) -> list[BaseGeometry]:
+    centres, sizes = np.frombuffer(centre_bytes).reshape(-1, 2), np.frombuffer(size_bytes).reshape(-1, 2)
     blocks = _Blocks(centres, sizes, step)
     height, heights = np.zeros(len(centres), int), []
     for cluster in clusters:

@@ -22,7 +22,7 @@ from . import captions
 from .edges import Information
 from .levels import Levels, chosen_cuts, clusters_at, is_auto
 from .outlines import areas, rings
-from .routing import routes, trimmed
+from .routing import Route, routes
 from .scope import Scope
 from .tags import name_tags
 
@@ -101,11 +101,10 @@ class Picture(ABC):
         thickest = THINNEST + (THICKEST - THINNEST) / max(1, edges_per_box - 0.3) ** 0.7  # thinner in a dense graph
         most = max([TOLERANCE * 1000, *(bits or 0.0 for bits, _ in information)])
         found = []
-        for pair, line, (bits, exact) in zip(pairs, self._routes, information, strict=True):
+        for pair, route, (bits, exact) in zip(pairs, self._routes, information, strict=True):
             width = round(THINNEST + (thickest - THINNEST) * (bits or 0) / most, 2)
             head = 7 + 1.4 * width if self.directed else 0
-            shape = trimmed(line, self._centres[pair], self._sizes[pair], head)
-            found.append(Edge(int(pair[0]), int(pair[1]), *shape, bits, width, exact))
+            found.append(Edge(int(pair[0]), int(pair[1]), *route.trimmed(head), bits, width, exact))
         return found
 
     def outlines(self, gamma: float | None = None, *, levels: Levels = "auto") -> list[Outline]:
@@ -180,7 +179,7 @@ class Picture(ABC):
         n = len(scope.tree.names)
         modules = [each for each in self.outlines(levels=levels) if each.module and each.merge + n != scope.root]
         named = [(each, scope.name(each.merge + n)) for each in modules if len(each.members) < len(self.nodes)]
-        return name_tags(named, self._centres, self._sizes, self._routes, self._limits())
+        return name_tags(named, self._centres, self._sizes, [route.line for route in self._routes], self._limits())
 
     def caption(self, gamma: float | None = None, *, levels: Levels = "auto") -> list[str]:
         """What the picture with those `outlines` shows, leaves out or cannot prove.
@@ -270,7 +269,8 @@ class Picture(ABC):
         """Points that span the boxes, the edges and the usual outlines."""
         reach = self._sizes / 2 + PADDING + STEP
         lines = [ring for outline in self.outlines() for ring in outline.rings]
-        return np.vstack([self._centres - reach, self._centres + reach, *self._routes, *lines])
+        routed = [route.line for route in self._routes]
+        return np.vstack([self._centres - reach, self._centres + reach, *routed, *lines])
 
     def _forget_geometry(self) -> None:
         """Drop what was computed from the present boxes, before they are laid out anew."""
@@ -279,7 +279,7 @@ class Picture(ABC):
             vars(self).pop(name, None)
 
     @cached_property
-    def _routes(self) -> list[Floats]:
+    def _routes(self) -> tuple[Route, ...]:
         return routes(self._centres, self._sizes, self._ends)
 
     def _shown(self, gamma: float | None, levels: Levels) -> list[int]:

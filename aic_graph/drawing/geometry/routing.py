@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property, lru_cache
+
 import numpy as np
 import shapely
 
@@ -19,8 +21,65 @@ _BENDS = np.array([(p, q) for p in _OFFSETS for q in _OFFSETS if p * q >= 0 or m
 _BEND_COST = (abs(_BENDS).sum(axis=1) + abs(_BENDS[:, 0] - _BENDS[:, 1]) * 0.7) / 100
 
 
-def routes(centres: Floats, sizes: Floats, edges: Indices) -> list[Floats]:
-    """A line for each edge, from inside one box to inside the other."""
+class Route:
+    """The ``line`` of an edge, from inside one box to inside another. The two boxes have these centres and sizes."""
+
+    def __init__(self, line: Floats, centres: Floats, sizes: Floats) -> None:
+        self.line, self._centres, self._sizes = line, centres, sizes
+        self.line.flags.writeable = False  # pictures with the same boxes share their routes
+
+    def trimmed(self, head: float) -> tuple[list[Point], list[Point]]:
+        """The part of the line between the two boxes, and an arrowhead ``head`` long unless that is 0."""
+        start, end = self._rims
+        if head:
+            end -= 1  # the tip stops a pixel short of the box
+        if end <= start:  # the boxes overlap
+            return points(self.line[[0, -1]]), []
+        corners = []
+        if head:
+            head = min(head, end - start)
+            tip, base = self._at([end, end - head])
+            side = 0.42 * (tip - base)[::-1] * (1, -1)
+            corners, end = points(np.array([tip, base + side, base - side])), end - 0.9 * head
+        bends = [distance for distance in self._along.tolist() if start < distance < end]
+        return points(self._at([start, *bends, end])), corners
+
+    @cached_property
+    def _along(self) -> Floats:
+        """How far along the line each of its points lies."""
+        return np.concatenate([[0], np.hypot(*np.diff(self.line, axis=0).T).cumsum()])
+
+    @cached_property
+    def _rims(self) -> tuple[float, float]:
+        """How far along the line it leaves the first box and enters the second."""
+
+        def first_outside(distances: Floats, box: int) -> float:
+            beyond = np.maximum(abs(self._at(distances) - self._centres[box]) - self._sizes[box] / 2 + CORNER, 0)
+            return float(distances[(np.hypot(*beyond.T) >= CORNER).argmax()])
+
+        length = self._along[-1]
+        steps = np.arange(0, min(length, 2 * self._sizes.max()) + 0.5, 0.5)
+        return first_outside(steps, 0), first_outside(length - steps, 1)
+
+    def _at(self, distances: Floats | list[float]) -> Floats:
+        """The points at some distances along the line."""
+        return np.array([np.interp(distances, self._along, coordinates) for coordinates in self.line.T]).T
+
+
+def routes(centres: Floats, sizes: Floats, edges: Indices) -> tuple[Route, ...]:
+    """A route for each edge."""
+    return _routes(centres.astype(float).tobytes(), sizes.astype(float).tobytes(), edges.astype(np.intp).tobytes())
+
+
+@lru_cache(4)  # an edit of a table moves no box
+def _routes(centre_bytes: bytes, size_bytes: bytes, edge_bytes: bytes) -> tuple[Route, ...]:
+    centres, sizes = np.frombuffer(centre_bytes).reshape(-1, 2), np.frombuffer(size_bytes).reshape(-1, 2)
+    edges = np.frombuffer(edge_bytes, np.intp).reshape(-1, 2)
+    lines = _lines(centres, sizes, edges)
+    return tuple(Route(line, centres[ends], sizes[ends]) for line, ends in zip(lines, edges, strict=True))
+
+
+def _lines(centres: Floats, sizes: Floats, edges: Indices) -> list[Floats]:
     if not len(edges):
         return []
     ends = _anchors(centres, sizes, edges)
@@ -47,30 +106,6 @@ def routes(centres: Floats, sizes: Floats, edges: Indices) -> list[Floats]:
             if path is not None:
                 found[e] = smoothed(path, 22)
     return found
-
-
-def trimmed(line: Floats, centres: Floats, sizes: Floats, head: float) -> tuple[list[Point], list[Point]]:
-    """The part of a line between the two boxes given, and an arrowhead ``head`` long unless that is 0."""
-    along = np.concatenate([[0], np.hypot(*np.diff(line, axis=0).T).cumsum()])
-
-    def at(distances: Floats) -> Floats:
-        return np.column_stack([np.interp(distances, along, line[:, axis]) for axis in (0, 1)])
-
-    def outside(distances: Floats, box: int) -> float:
-        beyond = np.maximum(abs(at(distances) - centres[box]) - sizes[box] / 2 + CORNER, 0)
-        return float(distances[(np.hypot(*beyond.T) >= CORNER).argmax()])
-
-    steps = np.arange(0, min(along[-1], 2 * sizes.max()) + 0.5, 0.5)
-    start, end = outside(steps, 0), outside(along[-1] - steps, 1) - bool(head)
-    if end <= start:  # the boxes overlap
-        return points(line[[0, -1]]), []
-    corners = []
-    if head:
-        head = min(head, end - start)
-        tip, base = at(np.array([end, end - head]))
-        side = 0.42 * (tip - base)[::-1] * (1, -1)
-        corners, end = points(np.array([tip, base + side, base - side])), end - 0.9 * head
-    return points(at(np.array([start, *along[(along > start) & (along < end)], end]))), corners
 
 
 def _anchors(centres: Floats, sizes: Floats, edges: Indices) -> Floats:
