@@ -38,21 +38,26 @@ export class Kernel {
   /**
    * @param {string} name
    * @param {object} [args]
-   * @param {{buffers?: ArrayBuffer[], urgent?: boolean}} [options] Only an urgent request is expected back soon.
+   * @param {{buffers?: ArrayBuffer[], urgent?: boolean, afterPaint?: boolean}} [options] Only an urgent request is
+   *   expected back soon. With `afterPaint` it is sent once the present drawing is on the screen.
    * @returns {Promise<any>} The result, with any bytes as `content`. It is rejected with a `Problem`.
    */
-  request(name, args = {}, { buffers = [], urgent = true } = {}) {
+  request(name, args = {}, { buffers = [], urgent = true, afterPaint = false } = {}) {
     const id = ++this.count;
     if (urgent) setTimeout(() => this.waiting.has(id) && this.changed(), PATIENCE + 10);
     return new Promise((resolve, reject) => {
       this.waiting.set(id, { resolve, reject, sent: performance.now(), urgent });
       if (urgent) this.changed();
-      try {
-        this.model.send({ view: this.view, id, name, arguments: args }, undefined, buffers);
-      } catch {
-        this.waiting.delete(id);
-        reject({ message: "This widget has no kernel. Run its cell again." });
-      }
+      const send = () => {
+        try {
+          if (this.waiting.has(id)) this.model.send({ view: this.view, id, name, arguments: args }, undefined, buffers);
+        } catch {
+          this.waiting.delete(id);
+          reject({ message: "This widget has no kernel. Run its cell again." });
+        }
+      };
+      if (afterPaint) requestAnimationFrame(() => setTimeout(send));
+      else send();
     });
   }
 
@@ -108,7 +113,8 @@ export class Kernel {
     const kept = last?.key.startsWith(`${question} `) ? last.result : undefined;
     const entry = { key, id: this.count + 1, revision, fresh: false, result: kept };
     this.answers.set(name, entry);
-    this.request(name, args, { urgent: false }).then(
+    // Each message makes the host redraw its own status, which would hold up the drawing that asks this question.
+    this.request(name, args, { urgent: false, afterPaint: true }).then(
       (result) => Object.assign(entry, { fresh: true, result }),
       (error) => Object.assign(entry, { fresh: true, result: undefined, error }),
     );

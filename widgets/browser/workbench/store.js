@@ -7,7 +7,7 @@ import { isTyping } from "./typed-rows.js";
 /** @typedef {import("../shared/types.js").Point} Point */
 
 /** The milliseconds for which a drawing waits for the rest of an edit's messages. */
-const LONGEST_WAIT = 100;
+const LONGEST_WAIT = 150;
 const NO_GROUPS = [];
 
 export class Store extends View {
@@ -61,6 +61,7 @@ export class Store extends View {
    * The last of them is drawn at once, to be in the next frame; other news is drawn once for each frame.
    */
   drawSoon() {
+    if (this.scheduled) return; // That drawing has yet to start, so it will show this news too.
     const draw = () => {
       cancelAnimationFrame(this.soon.frame);
       clearTimeout(this.soon.timer);

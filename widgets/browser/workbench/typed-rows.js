@@ -93,6 +93,7 @@ export function forgetRow(app, node, row) {
 
 /** Before another edit that may change the same rows: send what was typed, and let the kernel's rows show. @param {Store} app */
 export function finishTyping(app) {
+  if (!app.typedRows.size) return;
   sendTyped(app);
   app.typedRows.clear();
   app.set({});
