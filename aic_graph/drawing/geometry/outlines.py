@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import shapely
@@ -18,6 +18,8 @@ from shapely.geometry.base import BaseGeometry
 
 from ..shapes import PADDING, Floats, Indices, Point, Shapes, points, rounded_boxes
 from .detours import detour, smoothed
+
+_Cluster: TypeAlias = tuple[int, ...]
 
 _BAND = 15.0  # half the width of a band
 _BAY = 120.0  # the radius of the curves that span a bay
@@ -31,16 +33,16 @@ _LARGE = 12  # a part of this many nodes is reworked only where something joins 
 
 
 def areas(centres: Floats, sizes: Floats, clusters: Sequence[Sequence[int]], step: float) -> list[BaseGeometry]:
-    """The area of each cluster, ``step`` outside those of its parts. Clusters come before those that hold them."""
-    return list(
-        _areas(centres.astype(float).tobytes(), sizes.astype(float).tobytes(), tuple(map(tuple, clusters)), step)
-    )
+    """The area of each cluster, ``step`` outside those of its parts."""
+    inner_first = tuple(sorted(map(tuple, clusters), key=lambda cluster: (len(cluster), cluster)))
+    found = _areas(centres.astype(float).tobytes(), sizes.astype(float).tobytes(), inner_first, step)
+    return [found[tuple(cluster)] for cluster in clusters]
 
 
-@lru_cache(8)  # a small edit of a table changes the levels, but seldom the clusters
+@lru_cache(8)  # an edit of a table changes the levels, but often not the clusters
 def _areas(
-    centre_bytes: bytes, size_bytes: bytes, clusters: tuple[tuple[int, ...], ...], step: float
-) -> list[BaseGeometry]:
+    centre_bytes: bytes, size_bytes: bytes, clusters: tuple[_Cluster, ...], step: float
+) -> dict[_Cluster, BaseGeometry]:
     centres, sizes = np.frombuffer(centre_bytes).reshape(-1, 2), np.frombuffer(size_bytes).reshape(-1, 2)
     blocks = _Blocks(centres, sizes, step)
     height, heights = np.zeros(len(centres), int), []
@@ -50,8 +52,7 @@ def _areas(
     # Neighbours grow in turn, the compact ones first, so that it is the scattered cluster that has to bend round.
     spans = [np.ptp(centres[list(cluster)], axis=0).sum() / len(cluster) for cluster in clusters]
     order = sorted(range(len(clusters)), key=lambda i: (heights[i], spans[i]))
-    found = {i: blocks.add(np.array(clusters[i])) for i in order}
-    return [found[i] for i in range(len(clusters))]
+    return {clusters[i]: blocks.add(np.array(clusters[i])) for i in order}
 
 
 def rings(area: BaseGeometry) -> list[list[Point]]:
