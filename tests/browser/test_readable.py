@@ -105,6 +105,22 @@ def test_bars_on_chosen_variables_and_a_wide_table(laptop):
     picture(bench, "chosen-bars")
 
 
+@pytest.mark.parametrize(
+    ("name", "variable"), [("insurance", "CarValue"), ("child", "Disease"), ("water", "CBODN_12_15")]
+)
+def test_a_wide_table_hides_no_name_of_the_graph(laptop, name, variable):
+    bench = show(laptop, f'Workbench(ag.examples.load("{name}"))')
+    bench.node(variable).click()
+    expect(bench.part("grid")).to_be_visible()
+    texts = readable_texts(bench.settle())
+    assert len(texts) >= bench.nodes.count()
+    expect(bench.part("strip")).not_to_contain_text("Zoom in")
+    buttons = bench.part("corner").bounding_box()
+    for box in (each.bounding_box() for each in bench.part("box").all()):
+        assert box["x"] + box["width"] <= buttons["x"] or box["y"] >= buttons["y"] + buttons["height"]
+    picture(bench, f"wide-table-{name}")
+
+
 def test_the_panes_fold_away(laptop):
     bench = show(laptop, 'Workbench(ag.examples.load("asia"))')
     before, height = bench.canvas.bounding_box(), bench.root.bounding_box()["height"]

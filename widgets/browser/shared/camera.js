@@ -11,8 +11,8 @@ const MANY_BOXES = 24;
 
 /** The pixels on the right of the canvas that its buttons take. */
 export const BUTTONS_WIDTH = 40;
-const SIDE_ROOM = BUTTONS_WIDTH + 8;
-const PILLS_HEIGHT = 36;
+const SIDE_MARGINS = 8;
+const TOP_ROW_HEIGHT = 36;
 
 /** @typedef {import("./view.js").View} View @typedef {import("./types.js").Point} Point */
 
@@ -23,25 +23,48 @@ export function cameraOf(app) {
 
 /** The camera that shows the whole picture on a canvas of this width. @param {View} app @param {number} canvasWidth */
 function fittedCamera(app, canvasWidth) {
+  return cameraClearOfButtons(app, canvasWidth, buttonsAreOnTop(app, canvasWidth));
+}
+
+/**
+ * The buttons stand to the right of the picture. They lie above it where it is too small without their room.
+ * @param {View} app @param {number} canvasWidth
+ */
+export function buttonsAreOnTop(app, canvasWidth) {
+  if (!topIsFree(app)) return false;
+  const [beside, below] = [false, true].map((onTop) => cameraClearOfButtons(app, canvasWidth, onTop).zoom);
+  return beside < TOLERABLE_SHRINKING * READABLE_ZOOM && below > beside;
+}
+
+/** @param {View} app @param {number} canvasWidth @param {boolean} onTop Where the buttons are. */
+function cameraClearOfButtons(app, canvasWidth, onTop) {
   const largest = app.presenting ? LARGEST_FIT_PRESENTING : LARGEST_FIT;
   const bounds = boundsOf(app);
   if (!bounds) return { x: 0, y: 0, zoom: largest };
   const { left, right, top, bottom } = bounds;
-  const above = needsPillRoom(app) ? PILLS_HEIGHT : 0;
-  const [width, height] = [canvasWidth - SIDE_ROOM, app.size.height - above - 6];
+  const above = onTop || needsPillRoom(app) ? TOP_ROW_HEIGHT : 0;
+  const beside = onTop ? 0 : BUTTONS_WIDTH;
+  const [width, height] = [canvasWidth - beside - SIDE_MARGINS, app.size.height - above - 6];
   const zoom = clamp(Math.min(width / (right - left), height / (bottom - top)), 1e-6, largest);
-  return { x: (left + right + BUTTONS_WIDTH / zoom) / 2, y: (top + bottom - above / zoom) / 2, zoom };
+  return { x: (left + right + beside / zoom) / 2, y: (top + bottom - above / zoom) / 2, zoom };
 }
 
 /**
- * How narrow a canvas may become before the picture on it is crushed.
+ * How narrow a canvas may become before the picture on it is crushed: with the buttons in their usual place, and
+ * with them wherever they leave it most room.
  * @param {View} app @param {number} usualWidth
  */
-export function leastCanvasWidth(app, usualWidth) {
+export function leastCanvasWidths(app, usualWidth) {
   const bounds = boundsOf(app);
-  if (!bounds) return 0;
+  if (!bounds) return { usual: 0, utmost: 0 };
   const zoom = TOLERABLE_SHRINKING * Math.min(fittedCamera(app, usualWidth).zoom, READABLE_ZOOM);
-  return zoom * (bounds.right - bounds.left) + SIDE_ROOM;
+  const picture = Math.ceil(zoom * (bounds.right - bounds.left)) + SIDE_MARGINS;
+  return { usual: picture + BUTTONS_WIDTH, utmost: topIsFree(app) ? picture : picture + BUTTONS_WIDTH };
+}
+
+/** Whether nothing else may need the row at the top of the canvas. @param {View} app */
+function topIsFree(app) {
+  return !app.presenting && !app.clusters.folds.length && !needsPillRoom(app);
 }
 
 /** The sides of the picture, with room for its outlines, or null if it is empty. @param {View} app */

@@ -1,6 +1,6 @@
 // The canvas: the graph with the outlines of its clusters, the buttons over it, and the key under it.
 
-import { cameraOf, fitCamera, zoomCamera } from "./camera.js";
+import { buttonsAreOnTop, cameraOf, fitCamera, zoomCamera } from "./camera.js";
 import { button } from "./controls.js";
 import { h } from "./dom.js";
 import { edges } from "./edges.js";
@@ -61,7 +61,7 @@ export function picture(app, { props, decorate, drawn, buttons, overlay, hint })
       "div.viewport",
       null,
       h("svg.canvas", { tabindex: 0, ...props }, drawing),
-      h("div.corner", null, corner),
+      h("div.corner", { is: { "on-top": buttonsAreOnTop(app, size.width) } }, corner),
       overlay,
     ),
     !app.presenting && keyStrip(app, labels, hint),

@@ -2,9 +2,10 @@
 
 import { shortened, textWidth } from "../shared/controls.js";
 
+const SOFT_HYPHEN = "\u00ad";
 const SEPARATOR = /[\s_.:/-]/;
 /** A text that is cut to fewer letters than this says too little, so its ellipsis gives way to more of them. */
-const FEWEST_LETTERS = 4;
+const FEWEST_LETTERS = 3;
 
 /**
  * A text cut to a width. Where cutting its end would hide how it differs from one of the others, the words in which
@@ -40,6 +41,20 @@ export function abbreviated(text, others, width, font) {
 /** A text in the pieces between which a line may break. @param {string} text */
 export function wordsOf(text) {
   return text.split(/(?<=[\s_/-])|(?<=\p{Ll})(?=\p{Lu})/u);
+}
+
+/**
+ * A text in which each word that is wider than a line has soft hyphens, at which it breaks into even pieces.
+ * @param {string} text @param {number} width @param {string} font
+ */
+export function hyphenated(text, width, font) {
+  const pieces = (word) => {
+    const [letters, whole] = [[...word], textWidth(word.trim(), font)];
+    if (whole <= width) return word;
+    const length = Math.ceil(letters.length / Math.ceil(whole / (width - textWidth("-", font))));
+    return letters.map((letter, i) => (i > 0 && i % length === 0 ? SOFT_HYPHEN + letter : letter)).join("");
+  };
+  return wordsOf(text).map(pieces).join("");
 }
 
 /** Where two texts first differ, or the last place in the first if the second only goes on. @param {string[]} letters @param {string[]} other */

@@ -1,5 +1,6 @@
 // The widths of a table's columns. As room runs out, the states' headings wrap, then the parents' headings are
-// stacked above their columns, then the parents' states are abbreviated, and only then does the table scroll.
+// stacked above their columns, then the parents' states are abbreviated and the numbers close up, and only then does
+// the table scroll.
 
 import { clamp, textWidth } from "../shared/controls.js";
 import { wordsOf } from "./abbreviate.js";
@@ -10,6 +11,7 @@ export const SUM_WIDTH = 36;
 export const CELL_PADDING = 10;
 const WIDEST_HEADING = 150;
 const NARROWEST_NUMBERS = 50;
+const NUMBERS_SLACK = 3; // what a column of numbers can lose before a digit is hidden
 const NARROW_PARENT = 46;
 const NARROWEST_PARENT = 32;
 const SCROLLBAR = 14;
@@ -49,13 +51,15 @@ export function columnWidths(app, { parents, states, rows }) {
 
   const upTo = (most) => entries.map((width) => Math.min(width, most));
   const abbreviated = [...upTo(NARROW_PARENT), ...numbers];
+  const tight = numbers.map((width) => Math.max(width - NUMBERS_SLACK, NARROWEST_NUMBERS));
   const choices = [
     [...named, ...unwrapped],
     [...named, ...wrapped],
     [...entries, ...wrapped],
     [...upTo(NARROW_PARENT), ...wrapped],
     abbreviated,
-    [...upTo(NARROWEST_PARENT), ...numbers],
+    [...upTo(NARROW_PARENT), ...tight],
+    [...upTo(NARROWEST_PARENT), ...tight],
   ];
   const fixed = SUM_WIDTH + SCROLLBAR;
   const room = paneRoom(app, sum(choices[0]) + fixed, sum(abbreviated) + fixed) - fixed;

@@ -1,13 +1,13 @@
 // The side panel's place. It grows for a wide table, can be dragged, and in a narrow cell goes under the canvas.
 
-import { leastCanvasWidth } from "../shared/camera.js";
+import { leastCanvasWidths } from "../shared/camera.js";
 import { clamp } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
 import { isNarrow } from "../shared/panes.js";
 
 /** A table widens the panel to this share of the widget at most, or less if the graph needs the room. */
 const WIDEST_FOR_TABLE = 0.5;
-/** To keep all its numbers in view, a table may take this share from any graph. Beyond that it scrolls. */
+/** To keep all its numbers in view, it may take this share, and the room of the canvas's buttons. Beyond that it scrolls. */
 const WIDEST_FOR_NUMBERS = 0.6;
 const NARROWEST_PANE = 260; // pixels, as are the next
 const NARROWEST_CANVAS = 250;
@@ -31,9 +31,9 @@ export function usualCanvasWidth(app) {
 export function paneWidth(app) {
   const { dragged, needed = 0, essential = 0 } = app.pane;
   if (isNarrow(app)) return app.width;
-  const spare = needed && app.width - leastCanvasWidth(app, app.width - usualWidth(app));
-  const forTable = Math.min(needed, spare, WIDEST_FOR_TABLE * app.width);
-  const forNumbers = Math.min(needed, essential, WIDEST_FOR_NUMBERS * app.width);
+  const least = leastCanvasWidths(app, app.width - usualWidth(app));
+  const forTable = Math.min(needed, app.width - least.usual, WIDEST_FOR_TABLE * app.width);
+  const forNumbers = Math.min(needed, essential, app.width - least.utmost, WIDEST_FOR_NUMBERS * app.width);
   return Math.round(
     clamp(dragged ?? Math.max(usualWidth(app), forTable, forNumbers), NARROWEST_PANE, app.width - NARROWEST_CANVAS),
   );

@@ -2,7 +2,7 @@
 
 import { clamp } from "../shared/controls.js";
 import { h } from "../shared/dom.js";
-import { abbreviated } from "./abbreviate.js";
+import { abbreviated, hyphenated } from "./abbreviate.js";
 import { blockText, clearBlock, parseBlock, pasteBlock, selectedBlock } from "./blocks.js";
 import { CELL_PADDING, columnWidths, SUM_WIDTH, sum } from "./columns.js";
 import { stateHeading } from "./states.js";
@@ -97,8 +97,11 @@ function headings(app, table, { given, own, stacked, room }) {
     const shown = abbreviated(name, names, room - left - CELL_PADDING, font);
     return h("th.given", props, h("span", { style: `top: ${STACK_STEP * i}px` }, shown));
   };
-  const ownHeading = (state, i) =>
-    stateHeading(app, table, i, abbreviated(state, table.states, MOST_LINES * (own[i] - CELL_PADDING), font));
+  const ownHeading = (state, i) => {
+    const line = own[i] - CELL_PADDING;
+    const shown = abbreviated(state, table.states, MOST_LINES * line, font);
+    return stateHeading(app, table, i, hyphenated(shown, line, font));
+  };
   const cells = [names.map(parentHeading), table.states.map(ownHeading), h("th.sum", { scope: "col" }, "sum")];
   return h("thead", { is: { stacked } }, h("tr", null, cells));
 }
