@@ -13,6 +13,7 @@ from typing import Any, TypeGuard
 import numpy as np
 from numpy.typing import NDArray
 
+from ._plain import plain
 from .errors import InputError
 
 
@@ -31,6 +32,13 @@ def checked_flag(value: object, argument: str) -> bool:
     if value is not None and not (isinstance(value, Integral | np.bool_) and value in (0, 1)):
         raise InputError(f"{argument} must be True or False, not {value!r}.")
     return bool(value)
+
+
+def checked_count(value: object, argument: str, least: int = 1) -> int:
+    """An argument that must be a whole number, and at least ``least``."""
+    if not is_whole(value) or value < least:
+        raise InputError(f"{argument} must be a whole number from {least}, not {plain(repr(value))}.")
+    return int(value)
 
 
 def real_array(values: object) -> NDArray[np.float64]:

@@ -10,7 +10,7 @@ from typing import Never, get_args
 
 import numpy as np
 
-from ._arguments import is_number, is_whole
+from ._arguments import checked_count, is_number
 from ._html import counted
 from ._names import shown, suggestion
 from ._random import generator
@@ -122,8 +122,8 @@ def cluster(
     _refuse(unknown)
     question = Question.of(as_source(model), variables, given)
     floor = -math.inf if min_gamma is None else checked_gamma(min_gamma, "min_gamma")
-    largest = _checked_count(max_size, "max_size") or math.inf
-    fewest = _checked_count(n_blocks, "n_blocks") or 1
+    largest = math.inf if max_size is None else checked_count(max_size, "max_size")
+    fewest = 1 if n_blocks is None else checked_count(n_blocks, "n_blocks")
     _check_options(method, time_limit, seed)
     oracle = question.oracle()
     sampling = method == "sampled" and can_sample(oracle)
@@ -297,9 +297,3 @@ def _check_options(method: Method, seconds: float | None, seed: int | np.random.
     if seconds is not None and not (is_number(seconds) and seconds > 0):
         raise InputError(f"time_limit must be a positive number of seconds, not {shown(seconds)}.")
     generator(seed)  # which refuses a bad seed, even if the method needs none
-
-
-def _checked_count(value: int | None, what: str) -> int | None:
-    if value is not None and not (is_whole(value) and value >= 1):
-        raise InputError(f"{what} must be a whole number from 1, not {shown(value)}.")
-    return value

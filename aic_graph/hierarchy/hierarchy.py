@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from .._arguments import is_number, is_whole
+from .._arguments import checked_count, is_number
 from .._names import Name, lookup, lookup_all, numbered
 from ..errors import InputError
 from ..formats import disk
@@ -187,7 +187,7 @@ class Hierarchy:
         if n_blocks is None:
             n_levels = self._levels_above(gamma)
         elif gamma is None:
-            n_levels = levels_that_leave(self._tree, _checked_count(n_blocks, "n_blocks"))
+            n_levels = levels_that_leave(self._tree, checked_count(n_blocks, "n_blocks"))
         else:
             raise InputError("partition takes gamma or n_blocks, but not both.")
         return [self._tree.named(node) for node in self._tree.cut(n_levels)]
@@ -299,8 +299,8 @@ class Hierarchy:
         >>> ag.cluster(ag.examples.paper()).modules()
         [frozenset({1, 2, 3}), frozenset({4, 5})]
         """
-        if min_size is not None and not (is_whole(min_size) and min_size >= 2):
-            raise InputError(f"min_size must be a whole number from 2, not {min_size!r}.")
+        if min_size is not None:
+            checked_count(min_size, "min_size", least=2)
         return [self._tree.named(node) for node in module_nodes(self._tree, min_size)]
 
     def groups(self, n: int | None = None) -> list[frozenset[Name]]:
@@ -341,7 +341,7 @@ class Hierarchy:
         >>> ag.cluster(ag.examples.paper()).groups()
         [frozenset({1, 2, 3}), frozenset({4, 5}), frozenset({6})]
         """
-        count = None if n is None else _checked_count(n, "The number of groups")
+        count = None if n is None else checked_count(n, "The number of groups")
         return [frozenset(self.variables[v] for v in group) for group in self._grouping.groups(count)]
 
     def membership(self, n: int | None = None) -> pd.Series[int]:
@@ -683,12 +683,6 @@ class Hierarchy:
                 f"not at {gamma!r}. Leave γ out for the last partition found, or cluster further."
             )
         return bisect.bisect_left(self._tree.levels, -threshold, key=lambda level: -level[0])
-
-
-def _checked_count(count: object, what: str) -> int:
-    if not is_whole(count) or count < 1:
-        raise InputError(f"{what} must be a whole number from 1, not {count!r}.")
-    return int(count)
 
 
 def checked_gamma(gamma: object, what: str = "γ") -> float:

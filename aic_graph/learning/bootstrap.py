@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, Unpack, c
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arguments import is_whole
+from .._arguments import checked_count, is_whole
 from .._bits import mask_of, members
 from .._html import counted
 from .._names import Name, suggestion
@@ -96,8 +96,7 @@ def bootstrap(
     """
     from joblib import Parallel, delayed
 
-    if not is_whole(n_resamples) or n_resamples < 1:
-        raise InputError(f"n_resamples must be a whole number from 1, not {n_resamples!r}.")
+    checked_count(n_resamples, "n_resamples")
     if n_jobs is not None and (not is_whole(n_jobs) or n_jobs == 0):
         raise InputError(f"n_jobs must be a number of workers, −1 for all cores, or None, not {n_jobs!r}.")
     if fit not in _FITS:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arguments import is_whole
+from .._arguments import checked_count
 from .._html import counted
 from .._names import Name, listing, suggestion
 from ..errors import InputError
@@ -80,8 +80,8 @@ def _check(options: FitOptions) -> None:
     kind, most = options.get("kind", "auto"), options.get("max_parents")
     if not isinstance(kind, str) or kind not in _KINDS:
         raise InputError(f"Unknown kind {kind!r}. {suggestion(kind, _KINDS)}")
-    if most is not None and not (is_whole(most) and most >= 1):
-        raise InputError(f"max_parents must be a whole number from 1, not {most!r}.")
+    if most is not None:
+        checked_count(most, "max_parents")
     if options.get("pseudocount") is not None:
         checked_pseudocount(options["pseudocount"])
     if kind in ("copula", "gaussian") and (asked := _options_for_states(options)):

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 import numpy as np
 
-from .._arguments import is_series, is_whole, list_fault
+from .._arguments import checked_count, is_series, list_fault
 from .._html import counted
 from .._names import Name, lookup, numbered
 from .._random import generator
-from ..errors import InputError, ModelError
+from ..errors import ModelError
 from ..tables.report import FitReport
 from .habits import INSTEAD_OF, Edges
 
@@ -218,8 +218,7 @@ class Source(ABC):
         >>> rows.shape, all(rows["A"] != rows["B"])
         ((100, 3), True)
         """
-        if not is_whole(n) or n < 0:
-            raise InputError(f"The number of rows must be a whole number from 0, not {n!r}.")
+        checked_count(n, "The number of rows", least=0)
         return self._draw(int(n), generator(seed))
 
     def to_pgmpy(self) -> Any:

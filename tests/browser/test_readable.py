@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from driver import expect, show
+from driver import Driver, expect, show
 
 LAPTOP = {"width": 1366, "height": 768}
 PROJECTOR = {"width": 1920, "height": 1080}
@@ -176,5 +176,6 @@ def test_a_model_that_is_loading_says_so(laptop):
     try:
         expect(laptop.page.locator(".aic-sentence")).to_have_text("Loading the model…")
         expect(laptop.page.locator(".aic-welcome")).to_contain_text(re.compile("Laying out 90 variables"))
+        picture(Driver(laptop.page), "loading")
     finally:
         laptop.evaluate("[setattr(painter, 'lay_out', lay_out), released.set(), bench.close()]")

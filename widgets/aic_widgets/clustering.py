@@ -30,7 +30,7 @@ class Outcome(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Progress:
+class MergeCounts:
     """How many merges a search has made, of how many, and how many of them it has proved."""
 
     done: int
@@ -49,7 +49,7 @@ class Clustering:
         known: Hierarchy | None = None,
     ) -> None:
         self.document, self.method, self._time_limit = document, method, time_limit
-        self.progress = Progress(0, max(0, len(document.chosen) - 1), 0)
+        self.progress = MergeCounts(0, max(0, len(document.chosen) - 1), 0)
         self.warnings: list[str] = []
         self.estimate: Hierarchy | None = None
         """A sampled or bounded hierarchy, to show while a long exact search goes on."""
@@ -112,7 +112,7 @@ class Clustering:
         def report(done: int, total: int, proved: int = 0) -> None:
             nonlocal estimate_due
             check()
-            self.progress = Progress(done, total, proved)
+            self.progress = MergeCounts(done, total, proved)
             if estimate_due and time.monotonic() > estimate_at:
                 estimate_due = False
                 self._estimate(partial(run, progress=check))  # a second thread would only halve the speed of both

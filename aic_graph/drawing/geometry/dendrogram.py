@@ -6,8 +6,7 @@ import itertools
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..._arguments import is_whole
-from ...errors import InputError
+from ..._arguments import checked_count
 from ...hierarchy.hierarchy import Hierarchy
 from ...hierarchy.merge import Merge
 from ...hierarchy.merge_tree import MergeTree
@@ -78,8 +77,8 @@ class Dendrogram:
     """
 
     def __init__(self, hierarchy: Hierarchy, max_rows: int | None = None, *, groups: bool | int = True) -> None:
-        if max_rows is not None and not (is_whole(max_rows) and max_rows >= 2):
-            raise InputError(f"max_rows must be a whole number from 2, not {max_rows!r}.")
+        if max_rows is not None:
+            checked_count(max_rows, "max_rows", least=2)
         scope = Scope(hierarchy, groups=groups)
         tree, n, modules = scope.tree, len(hierarchy.variables), scope.modules()
         self.colours = ColourScale.of(hierarchy)
