@@ -136,3 +136,21 @@ def test_any_number_of_levels_can_be_asked_for(chain, options):
 def test_bad_levels_are_refused(known, levels):
     with pytest.raises(ag.InputError, match="levels"):
         known("asia").plot(levels=levels)
+
+
+def test_remembered_geometry_follows_the_boxes_and_is_not_shared_with_the_caller():
+    model = ag.examples.load("asia")
+    hierarchy = ag.cluster(model)
+    places = Scene(model, hierarchy).positions
+
+    def lines(positions):
+        scene = Scene(model, hierarchy, positions)
+        return [edge.points for edge in scene.edges] + [outline.rings[0] for outline in scene.outlines()]
+
+    first = lines(places)
+    kept = [list(line) for line in first]
+    for line in first:
+        line.clear()
+    assert lines(places) == kept
+    shifted = lines({name: (x + 1000, y) for name, (x, y) in places.items()})
+    assert all(min(line)[0] > max(old)[0] for line, old in zip(shifted, kept, strict=True))
