@@ -21,7 +21,7 @@ FAMILIES = {
 }
 COLUMNS = {
     "exact": ["exact: levels"],
-    "sampled": ["sampled: merges with an error", "median", "largest"],
+    "sampled": ["sampled: settled merges", "median", "largest"],
     "bounded": ["bounded: exact levels", "median", "widest"],
 }
 
@@ -37,7 +37,8 @@ def summary(method, hierarchy):
         return [len(levels)]
     if method == "sampled":
         spreads = [merge.standard_error for merge in hierarchy.merges if merge.standard_error]
-        count = "exact" if hierarchy.exact else f"{len(spreads)}/{len(hierarchy.merges)}"
+        settled = sum(merge.settled for merge in hierarchy.merges)
+        count = "exact" if hierarchy.exact else f"{settled}/{len(hierarchy.merges)}"
     else:
         spreads = [level.interval[1] - level.interval[0] for level in levels]
         count = f"{sum(level.exact for level in levels)}/{len(levels)}"
